@@ -117,6 +117,7 @@ from riskloom.core.references import (
     SAFEGUARD,
     SCALE,
     TREATMENT,
+    Mention,
     Refers,
     Site,
 )
@@ -200,6 +201,7 @@ __all__ = [
     "Marked",
     "Matrix",
     "MatrixCell",
+    "Mention",
     "MethodInputs",
     "Moment",
     "Money",

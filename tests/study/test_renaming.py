@@ -1,5 +1,7 @@
 """A rename changes no result, and a name that is taken is refused."""
 
+import csv
+import json
 import shutil
 from datetime import datetime
 from pathlib import Path
@@ -11,8 +13,9 @@ from riskloom.core.field_shapes import members, shape_of
 from riskloom.core.registry import SECTIONS, built_in
 from riskloom.core.technique import load_target
 from riskloom.formats.files import Files
-from riskloom.formats.yaml_edits import applied
+from riskloom.formats.yaml_edits import applied, plain
 from riskloom.formats.yaml_nodes import as_nodes
+from riskloom.formats.yaml_writing import Writer
 from riskloom.study.definition import Definition
 from riskloom.study.evaluation import Evaluation
 from riskloom.study.names import NameIndex, Symbol
@@ -20,12 +23,13 @@ from riskloom.study.paths import listed_values
 from riskloom.study.renaming import rename_symbol
 from riskloom.values.errors import Position, Problems
 from riskloom.values.formulas import parse_formula
+from riskloom.web.grid.detection import row_techniques
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
 def renamed(definition, symbol, new, index=None):
-    edits, files = rename_symbol(definition, index or NameIndex(definition), symbol, new)
+    edits, files, _after = rename_symbol(definition, index or NameIndex(definition), symbol, new)
     tree = as_nodes(applied(definition.tree, edits), Position(str(definition.path), 1))
     return Definition(definition.path, files=Files({**definition.files.contents, **files}), tree=tree)
 
@@ -55,8 +59,7 @@ def check_every_name(path, share=1, *, costly=True):
     definition = Definition(path)
     index, before = NameIndex(definition), numbers(definition, costly=costly)
     assert index.symbols()
-    # A pathogen's key chooses its reference data, so another word there is another model.
-    for symbol in [each for each in index.symbols() if each.namespace[-1] != "pathogens"][::share]:
+    for symbol in index.symbols()[::share]:
         after = numbers(renamed(definition, symbol, "друга_назва", index), costly=costly)
         assert after == pytest.approx(before, rel=1e-9, abs=0), symbol
 
@@ -149,7 +152,7 @@ def test_uses_are_listed_with_their_places_and_a_label_is_left_as_it_is(linked):
         (("criteria", "rare"), "name"),
     }
     assert all(use.position for use in uses)
-    edits, files = rename_symbol(linked, NameIndex(linked), alarm, "siren")
+    edits, files, _after = rename_symbol(linked, NameIndex(linked), alarm, "siren")
     assert not any(edit.path[:2] == ("analyses", "tie") for edit in edits)
     assert list(files.values()) == [MODES.replace("alarm", "siren").encode()]
 
@@ -181,3 +184,24 @@ def test_an_outcome_is_renamed_in_every_tree_so_its_end_state_stays_whole(study)
     assert after.evaluate(parse_formula("total * 1 h")) == pytest.approx(0.5)
     with pytest.raises(RiskloomError):
         renamed(definition, symbol, "wet", index)
+
+
+@pytest.mark.parametrize("method", row_techniques())
+def test_renaming_any_name_changes_no_result_when_the_rows_are_in_a_file(command, tmp_path, method):
+    command("new", tmp_path, "--method", method)
+    data = plain(Definition(tmp_path).tree)
+    for name, fields in data["analyses"].items():
+        if rows := fields.pop("rows", None):
+            fields["file"] = f"{name}.csv"
+            with (tmp_path / fields["file"]).open("w", newline="", encoding="utf-8") as file:
+                writer = csv.DictWriter(file, dict.fromkeys(key for row in rows for key in row))
+                writer.writeheader()
+                writer.writerows({key: as_cell(value) for key, value in row.items()} for row in rows)
+    (tmp_path / "study.yaml").write_text(json.dumps({"format": 1, **data}))
+    check_every_name(tmp_path, costly=False)
+
+
+def as_cell(value):
+    if isinstance(value, dict):
+        return value.get("value") or Writer().flow(value)
+    return "; ".join(map(as_cell, value)) if isinstance(value, list) else value

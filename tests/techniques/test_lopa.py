@@ -192,6 +192,14 @@ def test_a_column_that_is_no_layer_earns_no_credit(study, header):
     assert trial("l.rows.r0.mitigated_frequency * 1 year") == pytest.approx(0.001)
 
 
+def test_columns_that_name_their_parts_stand_beside_other_layers(study):
+    headers = "layers.alarm.pfd,layers.trip.pfd,layers.trip.independent,Bund PFD,modifiers.night"
+    trial = with_columns(study, headers, "0.1,0.2,no,0.01,0.5")
+    assert trial("l.rows.r0.mitigated_frequency * 1 year") == pytest.approx(0.1 * 0.01 * 0.5)
+    assert trial("l.rows.r0.layers.alarm.pfd") == 0.1
+    assert not {"column-not-credited", "mark-not-placed"} & set(findings(trial))
+
+
 def test_a_total_under_any_header_is_pointed_out(study):
     headers = "Alarm PFD,Bund PFD,System PFD"
     assert "total-credited" in findings(with_columns(study, headers, "0.1,0.01,0.001", "0.1,,0.1"))

@@ -62,8 +62,6 @@ def rename_each_name(tab, folder):
     assert keys
     tab.get("/")
     for symbol, path in keys.items():
-        if symbol.namespace[-1] == "pathogens":  # the key chooses reference data
-            continue
         answer = tab.post("/form/edit", json={"action": "rename", "path": path, "text": "друга_назва"}).json()
         assert "refusal" not in answer, symbol
         assert contents(folder) != written

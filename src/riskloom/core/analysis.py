@@ -9,6 +9,7 @@ from riskloom.core.brief import Consequence, Proposal
 from riskloom.core.fields import MethodInputs
 from riskloom.core.host import Host
 from riskloom.core.outputs import Results, Unavailable
+from riskloom.core.references import Mention
 from riskloom.core.risks import Risk
 from riskloom.values.errors import Finding
 from riskloom.values.formulas import Path
@@ -99,6 +100,10 @@ class Analysis(Results, Generic[Inputs]):
 
     def readings(self) -> Iterator[str]:
         """For each sheet that it read, a few sentences on how: the header row, the columns, the rows passed over."""
+        yield from ()
+
+    def list_mentions(self) -> Iterator[Mention]:
+        """The cells of its own tables that name something of the study. A worksheet's rows need no such list."""
         yield from ()
 
     def key_figures(self) -> Iterator[KeyFigure]:

@@ -44,6 +44,10 @@ class Editor:
         """The edits that go with removing the entry at `path`."""
         return ()
 
+    def keep_meaning(self, entry: Subject, name: str) -> Iterable[Edit]:
+        """The edits to make before an entry is given `name`, if its present name chooses any of its data."""
+        return ()
+
     def sketch(self, analysis: Subject) -> list[Block]:
         """A drawing of an analysis that cannot be computed yet."""
         return []

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
 from riskloom.formats.yaml_edits import Place
+from riskloom.formats.yaml_nodes import Text
 
 
 class Site(NamedTuple):
@@ -52,6 +53,8 @@ class Refers:
     """What is not a name is a formula."""
     shared: bool
     """A name that it creates in several analyses is one name, and is renamed in them all."""
+    with_unit: bool
+    """A unit may follow the name, in brackets or after a comma, as in a column's header."""
 
     def __init__(
         self,
@@ -63,8 +66,9 @@ class Refers:
         separator: str = "",
         or_formula: bool = False,
         shared: bool = False,
+        with_unit: bool = False,
     ) -> None:
-        vars(self).update(targets=targets, creates=creates, loose=loose, linked=linked)
+        vars(self).update(targets=targets, creates=creates, loose=loose, linked=linked, with_unit=with_unit)
         vars(self).update(prefixes=prefixes, separator=separator, or_formula=or_formula, shared=shared)
 
     def namespaces(self, site: Site) -> Iterator[Place]:
@@ -79,6 +83,17 @@ def namespace_of(target: Target, site: Site) -> Place | None:
         return target(site)
     steps = [site.path[int(step[1:-1])] if step[0] == "{" else step for step in target.lstrip("/").split(".")]
     return tuple(steps) if target[0] == "/" else (*site.entry, *steps)
+
+
+class Mention(NamedTuple):
+    """A cell of a table that a technique reads itself, which names something of the study."""
+
+    text: Text
+    """All of the cell, with its position."""
+    field: Place
+    """The field that gives the file, from the analysis."""
+    refers: Refers | None = None
+    """Without it, the text is a formula."""
 
 
 @dataclass(frozen=True)

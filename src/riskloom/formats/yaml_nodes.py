@@ -46,13 +46,17 @@ class Map(dict[str, "Node"]):
 Node: TypeAlias = Text | Items | Map
 
 
+def _as_key(key: object, position: Position | None) -> Text:
+    return key if isinstance(key, Text) and key.position else Text(str(key), position)
+
+
 def as_nodes(data: object, position: Position | None) -> Node:
     """Plain Python data as if it had been read from YAML at `position`."""
     if isinstance(data, Text | Items | Map):
         return data
     node: Items | Map
     if isinstance(data, Mapping):
-        node = Map((Text(str(key), position), as_nodes(value, position)) for key, value in data.items())
+        node = Map((_as_key(key, position), as_nodes(value, position)) for key, value in data.items())
     elif isinstance(data, list | tuple):
         node = Items(as_nodes(item, position) for item in data)
     else:

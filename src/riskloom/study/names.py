@@ -8,17 +8,18 @@ from functools import cache
 from typing import Any, Literal, NamedTuple
 
 from riskloom.core.field_shapes import FieldShape, Subject
-from riskloom.core.name_matching import plain_words
+from riskloom.core.name_matching import plain_words, split_unit
 from riskloom.core.outputs import Results, outputs_of
 from riskloom.core.references import Refers, Site, namespace_of
 from riskloom.formats.yaml_edits import Place
 from riskloom.formats.yaml_nodes import Text
 from riskloom.study.definition import Definition
 from riskloom.study.outline import subject_at
-from riskloom.study.sheet_names import rows_in_files
+from riskloom.study.sheet_names import UNWRITTEN_ID, list_mentions, rows_in_files
 from riskloom.study.sources import NAMED_SECTIONS
 from riskloom.values.errors import Position, RiskloomError
 from riskloom.values.formulas import Token, locate_names
+from riskloom.worksheets import Row
 from riskloom.worksheets.words import formula_names
 
 _IN_FORMULAS = (("parameters",), ("analyses",))
@@ -70,9 +71,13 @@ class NameIndex:
         self.uses: list[Use] = []
         self.rivals: dict[Place, set[Place]] = {each: set(_IN_FORMULAS) for each in _IN_FORMULAS}
         """For each namespace, those that some field looks in as well, so that one name must not be in both."""
+        self.placed: dict[Symbol, int] = {}
+        """The rows that have no id, and are known by where they stand, each with its place in its worksheet."""
         self._spellings: dict[Place, dict[str, str]] = {}
         self._shared: dict[Place, None] = {}
         written = [each for subject in self._subjects() for each in self._written_in(subject)]
+        for text, path, refers in list_mentions(definition) if in_files else ():
+            written.append(_Written(text, path, refers, is_formula=refers is None))
         # What is defined by being written must be known before any reference to it is looked up.
         for each in sorted(written, key=lambda each: each.is_formula or not (each.refers and each.refers.creates)):
             self.uses += self._in_formula(each) if each.is_formula else self._in_field(each)
@@ -95,8 +100,9 @@ class NameIndex:
         return [use for use in self.uses if use.symbol == symbol and use.role != "definition"]
 
     def symbols(self) -> list[Symbol]:
+        """The names that are written."""
         found = (Symbol(namespace, name) for namespace, names in self.defined.items() for name in names)
-        return [each for each in found if self._first_of.get(each, each) == each]
+        return [each for each in found if self._first_of.get(each, each) == each and each not in self.placed]
 
     def symbol_at(self, path: Place) -> Symbol | None:
         """The name that the entry or the field at `path` defines. A key that only refers to a name defines none."""
@@ -144,6 +150,8 @@ class NameIndex:
             if view and (is_formula or shape.refers) and not _names_nothing(shape):
                 yield _Written(view, subject.path, shape.refers, is_formula)
             return
+        if shape.model and issubclass(shape.model, Row) and not view.get("id"):
+            self._define_by_place(subject.path, view.get(UNWRITTEN_ID))
         for key, part in zip(view, subject.parts(), strict=True):
             if not isinstance(key, Text):
                 pass  # a short form has made it up
@@ -163,6 +171,12 @@ class NameIndex:
         if entry and isinstance(label := entry.part("label").node, str) and label:
             spellings.setdefault(plain_words(label), name)
         self.uses.append(Use(Symbol(namespace, name), path, text, (0, len(text)), "definition", is_key))
+
+    def _define_by_place(self, row: Place, name: str | None) -> None:
+        place = int(row[-1])
+        symbol = Symbol(row[:-1], name or str(place + 1))
+        self.placed[symbol] = place
+        self._define(symbol.name, symbol.namespace, row, None, is_key=False)
 
     def _in_field(self, written: _Written) -> Iterator[Use]:
         text, path, refers, _is_formula, is_key = written
@@ -192,6 +206,8 @@ class NameIndex:
             for place, part in enumerate(text.split(refers.separator)):
                 yield from self._resolve(part, refers, site._replace(path=(*site.path, place)), at)
                 at += len(part) + len(refers.separator)
+        elif refers.with_unit and (name := split_unit(text)[0]) != text:
+            yield from self._resolve(name, refers, site, at)
         elif text.partition(" ")[0] in refers.prefixes:
             rest = text.partition(" ")[2].lstrip()
             yield from self._resolve(rest.rstrip(), refers, site, at + len(text) - len(rest))

@@ -2,18 +2,22 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from riskloom.core.name_matching import plain_words
 from riskloom.formats.files import Files, SourceFile
 from riskloom.formats.table_edits import Changes, Entry, edited
 from riskloom.formats.tables import read_grids
-from riskloom.formats.yaml_edits import Edit, Place, Put, Rename, name_in_use
+from riskloom.formats.yaml_edits import Edit, Place, Put, Remove, Rename, name_in_use
 from riskloom.formats.yaml_nodes import Items, Map, Node, Text
 from riskloom.study.definition import RESERVED, Definition
 from riskloom.study.names import NameIndex, Symbol, Use
+from riskloom.study.outline import editor_at, subject_at
+from riskloom.study.sheet_names import HeaderText
 from riskloom.values.errors import Position, RiskloomError
 from riskloom.values.formulas import CONSTANTS, Token, is_name, path_text
 from riskloom.values.language import _
@@ -25,18 +29,45 @@ class Renaming(NamedTuple):
     """Of the study as it is written, short forms included, in the order in which to make them."""
     files: dict[Path, bytes]
     """The new content of each worksheet file that uses the name."""
+    after: Definition
+    """The study with the name changed."""
 
 
 def rename_symbol(definition: Definition, index: NameIndex, symbol: Symbol, new: str) -> Renaming:
     """The changes that rename `symbol`. A name that is taken, or that would capture another's uses, is refused."""
     if new == symbol.name:
-        return Renaming([], {})
+        return Renaming([], {}, definition)
     check_free(index, symbol.namespace, new)
-    by_text = defaultdict[int, list[Use]](list)
-    for use in index.uses:
-        if use.symbol == symbol and use.role != "label":
-            by_text[id(use.text)].append(use)
-    texts = {key: _respell(uses, new) for key, uses in by_text.items()}
+    uses = [use for use in index.uses if use.symbol == symbol and use.role != "label"]
+    renaming = _rewrite(definition, index, uses, new, {})
+    return renaming._replace(edits=[*_keep_meaning(definition, symbol, new), *renaming.edits])
+
+
+def change_label(definition: Definition, index: NameIndex, path: Place, label: str) -> Renaming | None:
+    """Change the label at `path`, and the places that call its entry by it. `None` if none does.
+
+    Those places take the entry's name if the new label cannot stand there, as one with a semicolon cannot in a list.
+    """
+    symbol, written = index.symbol_at(path[:-1]), subject_at(definition, path).node
+    uses = [use for use in index.uses if use.symbol == symbol and use.role == "label"]
+    uses = [use for use in uses if plain_words(use.text[slice(*use.span)]) == plain_words(written)]
+    if symbol is None or not uses:
+        return None
+    with suppress(RiskloomError):
+        if label:
+            return _rewrite(definition, index, uses, label, {id(written): label})
+    renaming = _rewrite(definition, index, uses, symbol.name, {id(written): label})
+    return renaming if label else renaming._replace(edits=[*renaming.edits, Remove(path)])
+
+
+def _rewrite(
+    definition: Definition, index: NameIndex, changed: Sequence[Use], new: str, also: Mapping[int, str]
+) -> Renaming:
+    """Write `new` in each of these uses. `also` has other new texts, by the identity of their nodes."""
+    symbol, by_text = changed[0].symbol, defaultdict[int, list[Use]](list)
+    for use in changed:
+        by_text[id(use.text)].append(use)
+    texts = {key: _respell(uses, new) for key, uses in by_text.items()} | dict(also)
     in_tree = {id(each) for each in _texts_in(definition.tree)}
     # A short form may stand for several formulas, as `weibull: fit` does for `fit.shape` and `fit.scale`.
     places = {id(uses[0].position) for uses in by_text.values() if uses[0].token and id(uses[0].text) not in in_tree}
@@ -54,10 +85,29 @@ def rename_symbol(definition: Definition, index: NameIndex, symbol: Symbol, new:
     ]
     files = _edit_files(definition, in_files)
     contents = _with_contents(definition.files, files)
-    after = NameIndex(Definition(definition.path, definition.options, contents, tree))
-    if _meanings(after) != _meanings(index):
+    after = Definition(definition.path, definition.options, contents, tree)
+    _check_meanings(index, NameIndex(after), new)
+    return Renaming(edits, files, after)
+
+
+def _keep_meaning(definition: Definition, symbol: Symbol, new: str) -> list[Edit]:
+    path = (*symbol.namespace, symbol.name)
+    if len(path) < 3:
+        return []
+    return list(editor_at(definition, path).keep_meaning(subject_at(definition, path), new))
+
+
+def _check_meanings(before: NameIndex, after: NameIndex, new: str) -> None:
+    lost = Counter(use.position for use in before.uses) - Counter(use.position for use in after.uses)
+    if position := next((each for each in lost if each and each.cell), None):
+        message = _(
+            "with the name {name}, this cell would not be read as it is now. Choose another name, or see whether "
+            "another analysis reads the file",
+            name=new,
+        )
+        raise RiskloomError(message, position)
+    if _meanings(after) != _meanings(before):
         raise name_in_use(new)
-    return Renaming(edits, files)
 
 
 def _with_contents(files: Files, contents: Mapping[Path, bytes]) -> Files:
@@ -186,11 +236,23 @@ def _cell_of(position: Position | None) -> tuple[str, int, int] | None:
 
 def _new_cell(cell: str, changes: list[tuple[Use, str]]) -> str:
     """A cell may list several names. Each changed one must stand in it just as often as it was read."""
+    if isinstance((use := changes[0][0]).text, HeaderText):
+        return _new_header(cell, use, changes[0][1])
     for (old, new), count in Counter((str(use.text), new) for use, new in changes).items():
-        item = rf"(^|[;,\n:=]\s*|^\W*\s|\s\d+[.)]\s*){re.escape(old)}(?=\s*(?:$|[;,\n:=(]))"
+        item = rf"(^|[;,\n:={{\[]\s*|^\W*\s|\s\d+[.)]\s*){re.escape(old)}(?=\s*(?:$|[;,\n:=(}}\]]))"
         cell, found = re.subn(item, lambda match, new=new: match[1] + new, cell, flags=re.MULTILINE)  # type: ignore[misc]
         if not 0 < found <= count:
             raise _cannot_follow(changes[0][0])
+    return cell
+
+
+def _new_header(cell: str, use: Use, text: str) -> str:
+    """The name must stand in it once, as whole words. `text` is all that was read, with the new name."""
+    start, end = use.span
+    old, new = use.text[start:end], text[start : len(text) - len(use.text) + end]
+    cell, found = re.subn(rf"(?<!\w){re.escape(old)}(?!\w)", lambda _match: new, cell)
+    if found != 1:
+        raise _cannot_follow(use)
     return cell
 
 

@@ -1,18 +1,30 @@
-"""The rows of worksheets that are kept in files, in the form in which rows of the study are searched for names."""
+"""What the study's CSV and XLSX files hold, in the form in which the study itself is searched for names."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from riskloom.core.field_shapes import Subject, members, shape_of
 from riskloom.core.fields import Fields, written
 from riskloom.core.kinds import Slot
+from riskloom.core.references import Mention
 from riskloom.formats.yaml_nodes import Text
 from riskloom.study.definition import Definition
 from riskloom.study.evaluation import Evaluation
 from riskloom.values.errors import Position, RiskloomError
 from riskloom.values.formulas import Formula
-from riskloom.worksheets import RowSource, Worksheet
+from riskloom.worksheets import Row, RowSource, Worksheet
+from riskloom.worksheets.header import Header
+from riskloom.worksheets.sheet import Sheet
+
+UNWRITTEN_ID = "(id)"
+"""Among a row's cells: the name that it has in place of an id."""
+_Placing = Callable[[Text], Text]
+
+
+class HeaderText(Text):
+    """A column's header, or the words of it that are a name, as `Alarm` is in `Alarm PFD`."""
 
 
 def rows_in_files(definition: Definition) -> Iterator[Subject]:
@@ -28,27 +40,69 @@ def rows_in_files(definition: Definition) -> Iterator[Subject]:
             for path, table in tables.items():
                 if isinstance(table, RowSource) and table.file and isinstance(owner := study.analysis(name), Worksheet):
                     sheet, shape = owner.read_sheet(table, *path) if path else owner.sheet, shape_of(table.row_type())
-                    for place, row in enumerate(sheet.rows):
-                        yield Subject(("analyses", str(name), *path, "rows", place), shape, _cells_of(row))
+                    for place, cells in enumerate(_read_rows(sheet)):
+                        yield Subject(("analyses", str(name), *path, "rows", place), shape, cells)
 
 
-def _cells_of(fields: Fields) -> dict[str, Any]:
+def list_mentions(definition: Definition) -> Iterator[Mention]:
+    """Those of every analysis, with each field's place from the study's root."""
+    study = Evaluation(definition)
+    for name in definition.entries("analyses"):
+        with suppress(RiskloomError):
+            for mention in study.analysis(name).list_mentions():
+                yield mention._replace(field=("analyses", str(name), *mention.field))
+
+
+def _read_rows(sheet: Sheet) -> Iterator[dict[str, Any]]:
+    """The headers of the user's own columns count once, with the first row under them."""
+    last = None
+    for row in sheet.rows:
+        node: Any = row._node
+        header, cells = node.records.header, _cells_of(row, partial(_place_key, row))
+        own = header.other_columns if header is not last else []
+        cells["extra"] = {_in_header(header, column, header.title(column)): "" for column in own}
+        last = header
+        if "id" not in cells:
+            cells[UNWRITTEN_ID] = row.id
+        yield cells
+
+
+def _place_key(row: Row, key: Text) -> Text:
+    """A key that was taken from the header of one of the user's own columns stands there, and not in the row."""
+    node: Any = row._node
+    records, header = node.records, node.records.header
+    for column in header.other_columns:
+        title, is_own_cell = header.title(column), key.position == records.position(node.place, column)
+        if key == title or (is_own_cell and key in title and key not in records.rows[node.place][column]):
+            return _in_header(header, column, key)
+    return key
+
+
+def _in_header(header: Header, column: int, text: str) -> HeaderText:
+    """A header may be several rows deep."""
+    cells = {row: "".join(header.grid.rows[row][column : column + 1]) for row in range(header.top, header.below)}
+    row = next((row for row, cell in cells.items() if cell and (text in cell or text.startswith(cell))), header.top)
+    return HeaderText(text, header.grid.position(row, column))
+
+
+def _cells_of(fields: Fields, place_key: _Placing) -> dict[str, Any]:
     values, found = vars(written(fields)), {}
     for name, info in type(fields).model_fields.items():
         key = info.alias or name
-        if key in members(type(fields)) and fields.given(key):
-            found[key] = _as_written(values[name], fields.position_of(key))
+        if key != "extra" and key in members(type(fields)) and fields.given(key):
+            found[key] = _as_written(values[name], fields.position_of(key), place_key)
     return found
 
 
-def _as_written(value: object, position: Position | None) -> Any:
+def _as_written(value: object, position: Position | None, place_key: _Placing) -> Any:
     if isinstance(value, Slot):
         formula = value.formula
         return Text(formula.text if isinstance(formula, Formula) and formula.paths else "", value.position)
     if isinstance(value, Fields):
-        return _cells_of(value)
+        return _cells_of(value, place_key)
+    inner = partial(_as_written, position=position, place_key=place_key)
     if isinstance(value, Mapping):
-        return {_as_written(key, position): _as_written(each, position) for key, each in value.items()}
+        return {place_key(inner(key)): inner(each) for key, each in value.items()}
     if isinstance(value, list):
-        return [_as_written(each, position) for each in value]
+        return list(map(inner, value))
     return Text(value, getattr(value, "position", None) or position) if isinstance(value, str) else Text("", position)

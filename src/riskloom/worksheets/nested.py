@@ -59,15 +59,15 @@ def nested_nodes(
     for name, text in whole.items():
         if not says_nothing(text):
             made[name] = _parsed(_as_entries(text) if is_list_of_names(columns_of(row)[name]) else text)
+    for name, value in row.gather({title: text for title, text in others.items() if not find_part(title, row)}).items():
+        if value or name not in made:
+            made[name] = as_nodes(value, position)
     for title, text in others.items():
         if not says_nothing(text):
-            _place(made, _path(title, row), with_header_unit(text, title))
+            _place(made, find_part(title, row), with_header_unit(text, title))
     for declared in nested_fields(row):
         if declared.column.rest:
             made[declared.name] = as_nodes(_rest(others, declared), position)
-    for name, value in row.gather(others).items():
-        if value or name not in made:
-            made[name] = as_nodes(value, position)
     return made
 
 
@@ -79,7 +79,7 @@ def _rest(cells: Mapping[str, Text], declared: Declared) -> dict[str, Text]:
 
 
 @cache
-def _path(title: str, row: type[Row]) -> tuple[str, ...]:
+def find_part(title: str, row: type[Row]) -> tuple[str, ...]:
     """The part that a header names: `weibull.shape`, `Weibull shape` or `layers.alarm.pfd`."""
     name = header_unit(title).title
     for declared in nested_fields(row):

@@ -7,7 +7,6 @@ from itertools import chain
 
 from riskloom.extend import (
     N_,
-    NOTHING,
     Duration,
     Finding,
     Number,
@@ -29,7 +28,7 @@ from riskloom.extend import (
 )
 from riskloom.models.failure_records import ServiceRecord
 from riskloom.techniques.failure_log.history import History
-from riskloom.techniques.failure_log.inputs import Inputs, WorkOrder
+from riskloom.techniques.failure_log.inputs import UNIT, Inputs, WorkOrder
 from riskloom.techniques.failure_log.orders import Orders, asset_key
 from riskloom.values.timestamps import HOUR
 from riskloom.worksheets import RowResults, Worksheet
@@ -197,7 +196,7 @@ class FailureLog(Worksheet[Inputs, OrderResults], Statistics):
     def tail(self) -> Number:
         return self.inputs.complement("confidence") / 2
 
-    @output("Assets: the same results for each", keys=NOTHING)
+    @output("Assets: the same results for each", keys=UNIT)
     def assets(self) -> Mapping[str, AssetResults]:
         return {each.name: AssetResults(self, each) for each in self.units}
 

@@ -62,15 +62,15 @@ _RESTORED_TIME = (
     " | finish time | end time | час відновлення | час пуску | час закінчення | час завершення"
 )
 
+UNIT = Refers("/assets", loose=True)
+
 
 class WorkOrder(Row):
     signature = ("asset", "failed_at|failed_time", "restored_at|restored_time|kind|downtime")
     order = ("asset",)
 
     id: Annotated[str, Column(_ID)] = field("Order: its number", "", refers=Refers(creates=lambda site: site.path[:-2]))
-    asset: Annotated[str, Column(_ASSET)] = field(
-        "Asset: the unit that the work was on", "", refers=Refers("/assets", loose=True)
-    )
+    asset: Annotated[str, Column(_ASSET)] = field("Asset: the unit that the work was on", "", refers=UNIT)
     kind: Annotated[str, Column(_KIND)] = field("Kind of work: only corrective work counts as a failure", "")
     failed_at: Annotated[str, Column(_FAILED)] = field("Failed at: the date and time, as 2026-12-25 08:00", "")
     failed_time: Annotated[str, Column(_FAILED_TIME)] = field("Failed, time of day: if it has a column of its own", "")
@@ -113,9 +113,9 @@ class Inputs(WorksheetInputs):
     assets: Annotated[Mapping[Name, Service], NAMES_WILL_DO] = field(
         "Assets: units that have no order, so that their time counts, or that served only part of the window",
         {},
-        refers=NOTHING,
+        refers=UNIT,
     )
-    only: OneOrMany[Name] = field("Only: the assets to take, if the log has others too", [], refers=NOTHING)
+    only: OneOrMany[Name] = field("Only: the assets to take, if the log has others too", [], refers=UNIT)
     kinds: Mapping[
         Name, Annotated[Literal["corrective", "other"], also_spelt(corrective="failure", other="preventive | planned")]
     ] = field("Kinds: for each of your own codes, corrective or other", {}, refers=NOTHING)

@@ -12,7 +12,8 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from riskloom.extend import Array, Finding, Names, Position, Problems, Refers, RiskloomError, _, field, suggestion
+from riskloom.core.name_matching import split_unit
+from riskloom.extend import Array, Finding, Name, Names, Position, Problems, Refers, RiskloomError, _, field, suggestion
 from riskloom.formats.yaml_nodes import Text
 from riskloom.techniques.haccp.limits import Limits, Measure, read_measure
 from riskloom.worksheets import ROWS, Column, Row, RowSource
@@ -21,7 +22,6 @@ from riskloom.worksheets.sheet import Sheet, unread_finding
 from riskloom.worksheets.words import NARROW, says_nothing
 
 _MOMENT = re.compile(r"([^:]+?)(?:[T ,]+(\d\d?):(\d\d)(?::(\d\d)(?:[.,]\d+)?)?(?:Z|\s?([AaPp])[Mm])?)?")
-_BRACKETED = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]+)[)\]]|,\s*(\S+))")
 FEWEST_FOR_TREND, _SIGNIFICANCE = 5, 0.05
 
 
@@ -40,6 +40,9 @@ class Entry(Row):
         "Value: the reading; a bare number is in the limit's unit", ""
     )
     unit: Annotated[str, Column("units | uom | одиниці | од вим")] = field("Unit: that of a bare number", "")
+    extra: Mapping[Name, str] = field(
+        "Extra: columns of your own, by header", {}, refers=Refers("rows", loose=True, with_unit=True)
+    )
 
 
 class Log(RowSource):
@@ -129,8 +132,7 @@ def _moment(text: str, dates: Dates) -> datetime:
 
 
 def _without_unit(header: str) -> tuple[str, str]:
-    found = _BRACKETED.fullmatch(header.translate(NARROW).strip())
-    return (found[1], found[2] or found[3]) if found else (header, "")
+    return split_unit(header.translate(NARROW).strip())
 
 
 def header_unit_of(sheet: Sheet, name: str) -> str:

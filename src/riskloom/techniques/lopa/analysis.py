@@ -39,6 +39,7 @@ from riskloom.techniques.lopa.layouts import passed_over, unplaced_marks
 from riskloom.techniques.lopa.scenario import ScenarioResults
 from riskloom.values.formulas import Path
 from riskloom.worksheets import Worksheet
+from riskloom.worksheets.nested import find_part
 
 
 class ConsequenceResults(Results):
@@ -104,10 +105,14 @@ class Lopa(Worksheet[Inputs, ScenarioResults]):
                 "The column “{name}” denies credit, but names no layer, so all are still credited. Put the layer's "
                 "name in its header, or head it Independent and put it after the layer."
             )
-            headers = unplaced_marks(each.row.extra for each in self.results)
+            rows = [
+                {title: cell for title, cell in each.row.extra.items() if not find_part(title, type(each.row))}
+                for each in self.results
+            ]
+            headers = unplaced_marks(rows)
             marks = [Finding("mark-not-placed", message.format(name=each), self.sheet.position) for each in headers]
             message = _("The column “{name}” earns no credit. If it is a layer, give its PFD, with PFD in its header.")
-            unread = dict.fromkeys(header for each in self.results for header in passed_over(each.row.extra))
+            unread = dict.fromkeys(header for cells in rows for header in passed_over(cells))
             position = self.sheet.position
             return [*(Finding("column-not-credited", message.format(name=each), position) for each in unread), *marks]
 

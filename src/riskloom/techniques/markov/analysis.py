@@ -12,6 +12,7 @@ from riskloom.extend import (
     Count,
     Host,
     Keyed,
+    Mention,
     NonNegative,
     Number,
     Probability,
@@ -24,11 +25,13 @@ from riskloom.extend import (
     output,
     step,
 )
+from riskloom.formats.yaml_nodes import Text
 from riskloom.techniques.markov.generated import GeneratedStates
 from riskloom.techniques.markov.inputs import STATE, Inputs
 from riskloom.techniques.markov.listed import ListedStates
 from riskloom.techniques.markov.states import LISTED_STATES, States
 from riskloom.values.dimensions import PLAIN, TIME, Dimension
+from riskloom.values.formulas import Formula
 from riskloom.values.quantity import quantity
 
 
@@ -214,6 +217,14 @@ class Markov(Analysis[Inputs]):
             from riskloom.techniques.markov.table import read_transitions
 
             yield read_transitions(self.inputs).description
+
+    def list_mentions(self) -> Iterator[Mention]:
+        if self.inputs.file:
+            from riskloom.techniques.markov.table import read_transitions
+
+            for value in read_transitions(self.inputs).values:
+                if isinstance(value, Formula) and value.paths:
+                    yield Mention(Text(value.text, value.position), ("file",))
 
     def export(self, format_name: str) -> Mapping[str, bytes]:
         from riskloom.techniques.markov.export import prism_files

@@ -12,4 +12,5 @@ TECHNIQUE = Technique(
     analysis=".analysis:Qmra",
     findings=".findings",
     report=".report",
+    editor=".editor:QmraEditor",
 )

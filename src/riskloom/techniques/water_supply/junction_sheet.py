@@ -9,8 +9,8 @@ _JUNCTION = ("junction", "junctions", "junction id", "node", "node id", "вуз�
 _ZONE = ("zone", "zones", "pressure zone", "dma", "district", "зона", "район")
 
 
-def read_junctions(source: SourceFile, sheet: str | None, zone: tuple[str, str]) -> list[Text]:
-    """Those of the zone with this name or label. A sheet of one column lists one zone, and needs no header."""
+def read_junction_rows(source: SourceFile, sheet: str | None) -> list[tuple[Text, Text | None]]:
+    """Each junction with its zone. A sheet of one column lists one zone, and needs no header."""
     grids = read_grids(source, sheet, lambda text: plain_words(text) in (*_JUNCTION, *_ZONE))
     grid = next((each for each in grids if each.rows and not each.hidden), grids[0])
     rows = [(number, row) for number, row in enumerate(grid.rows) if any(cell.strip() for cell in row)]
@@ -25,15 +25,18 @@ def read_junctions(source: SourceFile, sheet: str | None, zone: tuple[str, str])
             raise RiskloomError(_("this sheet needs the headers junction and zone"), Position(source.name))
         column, zone_column = 0, None
 
-    def read(row: list[str], index: int) -> str:
-        return "".join(row[index : index + 1]).strip()
+    def read(number: int, index: int) -> Text:
+        return Text("".join(grid.rows[number][index : index + 1]).strip(), grid.position(number, index))
 
-    if zone_column is not None:
-        zones = {read(row, zone_column) for _number, row in rows}
-        rows = [
-            each for each in rows if plain_words(read(each[1], zone_column)) in map(plain_words, filter(None, zone))
-        ]
-        if not rows:
-            message = _("{file} lists no junction in the zone {name}", file=source, name=zone[0])
-            raise RiskloomError(message + suggestion(zone[0], zones), source.position)
-    return [Text(read(row, column), grid.position(number, column)) for number, row in rows if read(row, column)]
+    return [(read(each, column), None if zone_column is None else read(each, zone_column)) for each, _row in rows]
+
+
+def read_junctions(source: SourceFile, sheet: str | None, zone: tuple[str, str]) -> list[Text]:
+    """Those of the zone with this name or label."""
+    rows, names = read_junction_rows(source, sheet), {plain_words(each) for each in zone if each}
+    own = [junction for junction, written in rows if written is None or plain_words(written) in names]
+    if not own:
+        message = _("{file} lists no junction in the zone {name}", file=source, name=zone[0])
+        zones = {written for _junction, written in rows if written}
+        raise RiskloomError(message + suggestion(zone[0], zones), source.position)
+    return [each for each in own if each]

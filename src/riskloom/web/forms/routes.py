@@ -9,7 +9,7 @@ from riskloom.core.field_shapes import Subject, members
 from riskloom.formats.yaml_edits import Edit, Insert, Move, Place, Put, Remove, Rename, name_in_use, not_there
 from riskloom.study.names import NameIndex, Symbol
 from riskloom.study.outline import editor_at, subject_at
-from riskloom.study.renaming import check_free, rename_symbol
+from riskloom.study.renaming import change_label, check_free
 from riskloom.values.errors import RiskloomError
 from riskloom.values.formulas import path_text
 from riskloom.values.language import N_, _
@@ -22,6 +22,7 @@ from riskloom.web.history import Action
 from riskloom.web.pages import markup, page_of
 from riskloom.web.places import action_at, link_to
 from riskloom.web.removing import ask_if_used
+from riskloom.web.renaming import save_rename
 from riskloom.web.request_context import Visit, route
 
 _TITLES = {
@@ -96,6 +97,8 @@ def _edit(visit: Visit) -> Mapping[str, object]:
         symbol = index.symbol_at(path) if action == "rename" else index.sole_definition_at(path)
         if symbol:
             return _rename(visit, index, symbol, path, text.strip()) | _receipt(visit, is_stale)
+    if action == "set" and _has_followed_label(visit, path, text.strip()):
+        return {"path": path, "moves": [], **_receipt(visit, is_stale)}
     edits, place = _edits(visit, action, path, text)
     _check_names(visit, action, path, edits)
     named = place if action in ("add", "beneath") else path
@@ -115,9 +118,20 @@ def _rename(visit: Visit, index: NameIndex, symbol: Symbol, path: Place, name: s
     place = (*path[:-1], name) if path in keys else path
     title = action_at(visit.definition, path, _TITLES["rename"], text=name).title
     about = Action(title, link_to(place), {"path": place, "before": path})
-    change(visit, *rename_symbol(visit.definition, index, symbol, name), about)
+    save_rename(visit, index, symbol, name, about)
     moves = [("rename", each, name) for each in sorted(keys, key=len, reverse=True)]
     return {"path": place, "moves": moves} | ({"go": page_of(place)} if path[:-1] == ("analyses",) else {})
+
+
+def _has_followed_label(visit: Visit, path: Place, label: str) -> bool:
+    """Save a new label with the places that call its entry by the old one, if there are any."""
+    old = subject_at(visit.definition, path).node if path[-1] == "label" else ""
+    if not old or not isinstance(old, str) or (path[0] in ("analyses", "parameters") and len(path) == 3):
+        return False
+    found = change_label(visit.definition, NameIndex(visit.definition), path, label)
+    if found:
+        change(visit, found.edits, found.files, action_at(visit.definition, path, N_("Change {name}")))
+    return found is not None
 
 
 def _check_names(visit: Visit, action: str, path: Place, edits: Iterable[Edit]) -> None:

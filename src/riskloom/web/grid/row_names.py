@@ -1,46 +1,100 @@
-"""A row's id is a name like any other: its uses follow a change, and are listed before the row is deleted."""
+"""A row's id is a name like any other: its uses follow a change, and are listed before it is lost."""
 
+from collections.abc import Collection
+
+from riskloom.core.field_shapes import FieldShape, members
 from riskloom.formats.yaml_edits import Place
 from riskloom.study.names import NameIndex, Symbol
-from riskloom.study.renaming import rename_symbol
-from riskloom.web.editing import change, is_bare
-from riskloom.web.grid.model import Edits, Rows, Saved
+from riskloom.study.outline import subject_at
+from riskloom.study.sources import NAMED_SECTIONS
+from riskloom.values.language import _
+from riskloom.web.editing import is_bare
+from riskloom.web.grid.model import Edits, Line, RowEdit, Rows, Saved
 from riskloom.web.grid.tables import TableOf
 from riskloom.web.history import Action
-from riskloom.web.removing import ask_if_used
-from riskloom.web.request_context import Visit
+from riskloom.web.removing import ask_if_used, list_places
+from riskloom.web.renaming import save_rename
+from riskloom.web.request_context import Question, Visit
 
 _ID = "field:id"
 
 
-def _namespace(table: TableOf) -> Place:
-    return ("analyses", table.analysis, *filter(None, [table.part]), "rows")
+class RowNames:
+    """What one set of edits does to the names of a table's rows."""
+
+    def __init__(self, visit: Visit, table: TableOf, rows: Rows, edits: Edits) -> None:
+        self.visit, self.table, self.edits = visit, table, edits
+        self.namespace: Place = ("analyses", table.analysis, *filter(None, [table.part]), "rows")
+        self.lines = {line.key: line for line in rows.lines}
+        edited = [(self.lines[row.key], row.cells) for row in edits.rows if row.key is not None]
+        emptied = [line for line, cells in edited if not any({**line.cells, **cells}.values())]
+        self.retyped = [line for line, cells in edited if cells.get(_ID, _id_of(line)) != _id_of(line)]
+        self.removed = [*(self.lines[key] for key in edits.removed), *emptied]
+        changes_names = self.removed or self.retyped or self._moves_unnamed_rows()
+        self.index = NameIndex(visit.definition) if changes_names and self._may_be_used() else None
+
+    def _moves_unnamed_rows(self) -> bool:
+        """A first id in a file also gives the other rows new names, those of their lines."""
+        unnamed = [line.key for line in self.lines.values() if line.place is not None and not _id_of(line)]
+        new = [row for row in self.edits.rows if row.key is None or self.lines[row.key].place is None]
+        return bool(unnamed) and any(row.cells.get(_ID) or row.after is None or row.after < unnamed[-1] for row in new)
+
+    def _may_be_used(self) -> bool:
+        """False if nothing could name a row, which spares reading a long worksheet again."""
+        definition = self.visit.definition
+        return not is_bare(self.visit) and (
+            sum(len(definition.entries(section)) for section in NAMED_SECTIONS) > 1
+            or _names_own_rows(subject_at(definition, self.namespace[:2]).shape, ())
+            or any(".rows" in "".join(line.cells.values()) for line in self.lines.values())
+        )
+
+    def find_ids_to_write(self) -> Edits | None:
+        """If a row that is in use is known by its place, every row is to keep its present name as an id."""
+        if self.index is None:
+            return None
+        placed = {symbol: place for symbol, place in self.index.placed.items() if symbol.namespace == self.namespace}
+        uses = [use for use in self.index.uses if use.symbol in placed and use.role != "definition"]
+        if not uses:
+            return None
+        if self.visit.page and self.visit.data.get("confirmed") != "ids":
+            heading = _("These places name a row by its number, which this change would alter")
+            raise Question(heading, list_places(self.visit, uses), _("Keep the numbers as ids, and go on"), "ids")
+        names = {place: symbol.name for symbol, place in placed.items()}
+        unnamed = [(line.key, names.get(line.place)) for line in self.lines.values() if line.place is not None]
+        return Edits(rows=[RowEdit(key=key, cells={_ID: name}) for key, name in unnamed if name])
+
+    def _is_rename(self) -> bool:
+        """Whether the edits only give one row another id."""
+        if self.removed or len(self.edits.rows) != 1 or not self.retyped or self.edits.rows[0].cells.keys() != {_ID}:
+            return False
+        old = _id_of(self.retyped[0])
+        is_unique = not old or sum(_id_of(line) == old for line in self.lines.values()) == 1
+        return is_unique and bool(self.edits.rows[0].cells[_ID])
+
+    def ask_if_used(self) -> None:
+        if self.index and not self._is_rename():
+            lost = (line.place for line in (*self.removed, *self.retyped))
+            places = [(*self.namespace, place) for place in lost if place is not None]
+            ask_if_used(self.visit, places, self.index, "" if self.edits.removed else _("Change it anyway"))
+
+    def save_rename(self, action: Action) -> Saved | None:
+        """Save the edits if they are a rename of a row that is in use."""
+        if self.index is None or not self._is_rename():
+            return None
+        symbol = Symbol(self.namespace, _id_of(self.retyped[0]))
+        if not self.index.uses_of(symbol):
+            return None
+        save_rename(self.visit, self.index, symbol, self.edits.rows[0].cells[_ID], action)
+        return Saved([self.retyped[0].key], {})
 
 
-def _index(visit: Visit) -> NameIndex | None:
-    """None if nothing else in the study could name a row, which spares reading a long worksheet again."""
-    definition = visit.definition
-    others = [name for section in ("analyses", "parameters", "criteria") for name in definition.entries(section)]
-    return None if is_bare(visit) or len(others) < 2 else NameIndex(definition)
+def _id_of(line: Line) -> str:
+    return line.cells.get(_ID, "")
 
 
-def ask_if_rows_used(visit: Visit, table: TableOf, rows: Rows, edits: Edits) -> None:
-    places = [line.place for line in rows.lines if line.key in edits.removed and line.place is not None]
-    if places and visit.page and not visit.data.get("confirmed") and (index := _index(visit)):
-        ask_if_used(visit, [(*_namespace(table), place) for place in places], index)
-
-
-def rename_row(visit: Visit, table: TableOf, rows: Rows, edits: Edits, action: Action) -> Saved | None:
-    """Save the edits if they only give a row that is in use another id."""
-    if edits.removed or len(edits.rows) != 1 or edits.rows[0].cells.keys() != {_ID}:
-        return None
-    (row,) = edits.rows
-    old = next((line.cells.get(_ID) for line in rows.lines if line.key == row.key), None)
-    if row.key is None or not old or not row.cells[_ID] or (index := _index(visit)) is None:
-        return None
-    symbol = Symbol(_namespace(table), old)
-    is_unique = sum(line.cells.get(_ID) == old for line in rows.lines) == 1
-    if not (is_unique and index.uses_of(symbol)):
-        return None
-    change(visit, *rename_symbol(visit.definition, index, symbol, row.cells[_ID]), action)
-    return Saved([row.key], {})
+def _names_own_rows(shape: FieldShape, seen: Collection[type]) -> bool:
+    if shape.refers and "rows" in shape.refers.targets:
+        return True
+    if shape.model and shape.model not in seen:
+        return any(_names_own_rows(each.shape, (*seen, shape.model)) for each in members(shape.model).values())
+    return shape.item is not None and _names_own_rows(shape.item, seen)

@@ -1,6 +1,7 @@
 """The grid in an analysis's page, and the requests that it makes."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from markupsafe import Markup
 from starlette.responses import JSONResponse, Response
@@ -13,8 +14,8 @@ from riskloom.values.language import _
 from riskloom.web.editing import change, is_bare, unused
 from riskloom.web.grid.file_rows import FileRows
 from riskloom.web.grid.file_saving import FileSave
-from riskloom.web.grid.model import Edits, checked_edits, is_unaffected, out_of_date
-from riskloom.web.grid.row_names import ask_if_rows_used, rename_row
+from riskloom.web.grid.model import Edits, Saved, checked_edits, is_unaffected, out_of_date
+from riskloom.web.grid.row_names import RowNames
 from riskloom.web.grid.study_rows import StudyRows
 from riskloom.web.grid.tables import Location, TableOf, tables_of
 from riskloom.web.grid.view import view
@@ -73,15 +74,22 @@ def _save(visit: Visit) -> dict[str, object]:
     rows = _rows(visit, table)
     edits = checked_edits(visit.data, rows)
     visit.catch_up(lambda earlier: _is_as_seen(earlier, table, rows, edits))
-    ask_if_rows_used(visit, table, rows, edits)
-    action = _action(visit, table, rows, edits)
-    saved = rename_row(visit, table, rows, edits, action)
-    if saved is None:
-        saved = FileSave(rows, edits).run(action) if isinstance(rows, FileRows) else rows.save(edits, action)
+    action, names = _action(visit, table, rows, edits), RowNames(visit, table, rows, edits)
+    names.ask_if_used()
+    if ids := names.find_ids_to_write():
+        title = _("Give ids to the rows of {name}", name=listed(visit, table.analysis).title)
+        _save_cells(rows, ids, replace(action, title=title, spot={**action.spot, "column": None}))
+        rows = _rows(visit, table := _table(visit))
+        names = RowNames(visit, table, rows, edits)
+    saved = names.save_rename(action) or _save_cells(rows, edits, action)
     first = min(saved.keys or edits.removed, default=0)
     action.spot = {**action.spot, "key": first}
     notice = _("Cells that keep their formulas: {count}", count=saved.passed_over) if saved.passed_over else ""
     return _show(visit) | {"keys": saved.keys, "moved": saved.moved, "notice": notice}
+
+
+def _save_cells(rows: FileRows | StudyRows, edits: Edits, action: Action) -> Saved:
+    return FileSave(rows, edits).run(action) if isinstance(rows, FileRows) else rows.save(edits, action)
 
 
 def _is_as_seen(earlier: Visit, table: TableOf, rows: FileRows | StudyRows, edits: Edits) -> bool:
