@@ -44,6 +44,8 @@ class Reading:
     slots: list[Slot] = dataclass_field(default_factory=list)
     passes_unknown_keys: bool = False
     """For a second reading, which looks for the faults that unknown keys hid from the first."""
+    traces_ratings: bool = True
+    """If not, a rating that is a bare number is read as that number, which is faster, and `explain` stops before it."""
 
 
 def field(meaning: str, default: Any = ..., *, alias: str | None = None, refers: Declaration | None = None) -> Any:

@@ -53,7 +53,7 @@ def _name_slots(value: object, path: Path, source: str = "") -> None:
     elif isinstance(value, Fields):
         source = (value.source if isinstance(value, Sourced) else "") or source
         for name, info in type(value).model_fields.items():
-            if (inner := value.__dict__[name]) is not None and not isinstance(inner, str):
+            if (inner := value.__dict__[name]) and not isinstance(inner, str | int | float):
                 _name_slots(inner, (*path, info.alias or name), source)
     elif isinstance(value, dict):
         for key, item in value.items():

@@ -22,10 +22,11 @@ _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 class Text(str):
     """A scalar. A blank or null value is the empty text."""
 
+    __slots__ = ("position",)
     position: Position | None
 
     def __new__(cls, text: str, position: Position | None = None) -> Self:
-        made = super().__new__(cls, text)
+        made = str.__new__(cls, text)
         made.position = position
         return made
 

@@ -63,6 +63,9 @@ class Definition:
     `problems` holds the faults of the outline. Nothing is to be computed for a user while there are any.
     """
 
+    traces_ratings = True
+    """See `Reading`."""
+
     def __init__(
         self, path: Path, options: Options | None = None, files: Files | None = None, tree: Map | None = None
     ) -> None:
@@ -155,7 +158,7 @@ class Definition:
     def read(self, model: type[F], node: Node, path: tuple[str, ...]) -> Read[F]:
         key = (model.__qualname__, *path)
         if key not in self._read:
-            reading = Reading(self.files)
+            reading = Reading(self.files, traces_ratings=self.traces_ratings)
             fields = read_fields(model, node, path, reading)
             self._read[key] = Read(fields, reading.slots, reading.problems.found)
         return self._read[key]

@@ -118,12 +118,13 @@ class ScoreScale(Kind):
         if not isinstance(node, str) or not (written_score(node) is not None or says_nothing(node)):
             return super()._read(node, info)
         try:
-            if self.rate(node) is None:
+            if (rating := self.rate(node)) is None:
                 return None
         except RiskloomError:
             return None  # the sheet reports it as a finding
         if _BARE.fullmatch(node.strip()):
-            return super()._read(node, info)
+            assert info.context is not None
+            return super()._read(node, info) if info.context.traces_ratings else rating
         # `8 - major` is a rating and `8 - margin` may be a formula. The sheet settles which, once names are known.
         return read_slot(node, self, info.field_name or "value", Problems())
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from riskloom.core.host import Host
 from riskloom.core.kinds import Slot
+from riskloom.formats.yaml_nodes import Text
 from riskloom.values.errors import Finding, Position, Problems, RiskloomError
 from riskloom.values.formulas import Formula, parse_formula
 from riskloom.values.language import _
@@ -21,6 +22,7 @@ MOST_TRACED_ROWS = 2000
 MOST_FINDINGS = 200
 NO_GROUP = "—"
 """In a grouping column: blank, and not the same as above."""
+_PLAIN = frozenset((str, Text, int, float, bool))
 
 
 class SheetColumn(NamedTuple):
@@ -96,7 +98,10 @@ def unread_finding(name: str, reason: str, position: Position | None) -> Finding
 
 def sheet_in_study(rows: Sequence[Row], row_type: type[Row], study: Host) -> Sheet:
     names = {*study.parameter_names, *study.analysis_names}
-    sheet, problems, columns = Sheet(list(rows), with_formulas=range(len(rows))), Problems(), columns_of(row_type)
+    to_bind = {
+        place for place, row in enumerate(rows) if not _PLAIN.issuperset(map(type, filter(None, vars(row).values())))
+    }
+    sheet, problems, columns = Sheet(list(rows), with_formulas=to_bind), Problems(), columns_of(row_type)
     seen: set[str] = set()
     scales = {name: each.kind for name, each in columns.items() if isinstance(each.kind, ScoreScale)}
     for place, row in enumerate(rows):
@@ -133,7 +138,7 @@ def _settle_rating(sheet: Sheet, place: int, name: str, text: str, scale: ScoreS
             scale.rate(text)
         except RiskloomError as error:
             sheet.findings.append(unread_finding(name, error.problems[0].message, row.position_of(name)))
-    elif (rating := scale.written(text)) is not None and str(rating) != text:
+    elif isinstance(slot, Slot) and (rating := scale.written(text)) is not None and str(rating) != text:
         paths = slot.formula.paths if isinstance(slot.formula, Formula) else ()
         if not any(path[0] in names for path in paths):
             slot.formula = parse_formula(repr(rating), slot.position)
