@@ -10,6 +10,10 @@ import pytest
 import yaml
 
 import riskloom
+from riskloom.study.definition import Definition
+from riskloom.study.evaluation import Evaluation
+from riskloom.study.paths import listed_values
+from riskloom.values.errors import Problems
 from riskloom.web.grid.detection import row_techniques, vocabulary_for
 
 HEAD = "ID,Item,Failure mode,S,O,D\n"
@@ -64,6 +68,19 @@ def book(rows, merges=(), more_sheets=()):
         made.active.merge_cells(merge)
     made.save(file)
     return file.getvalue()
+
+
+@pytest.mark.parametrize("method", row_techniques())
+def test_ratings_that_are_not_traced_give_the_same_results(method, tmp_path):
+    (tmp_path / "study.yaml").write_text("format: 1\n" + row_techniques()[method].starter, encoding="utf-8")
+    found = []
+    for is_traced in (True, False):
+        definition = Definition(tmp_path)
+        definition.traces_ratings, study, problems = is_traced, Evaluation(definition), Problems()
+        sheets = [each for each in map(study.analysis, study.analysis_names) if not each.costly]
+        found.append([(listed_values(each, problems), list(each.findings())) for each in sheets])
+        assert not problems.found
+    assert found[0] == found[1]
 
 
 @pytest.mark.parametrize("method", row_techniques())

@@ -142,6 +142,8 @@ class NameIndex:
         yield from rows_in_files(self._definition) if self._in_files else ()
 
     def _written_in(self, subject: Subject) -> Iterator[_Written]:
+        if subject.shape.form == "number" and isinstance(subject.node, str) and subject.node.isdecimal():
+            return  # a long worksheet has thousands
         shape, view = subject.opened()
         if isinstance(view, str):
             is_formula = shape.form == "formula" or (

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from riskloom.core.field_shapes import Subject, members, shape_of
@@ -85,13 +85,22 @@ def _in_header(header: Header, column: int, text: str) -> HeaderText:
     return HeaderText(text, header.grid.position(row, column))
 
 
+@cache
+def _fields_with_names(model: type[Fields]) -> list[tuple[str, str]]:
+    """Each that could hold a name or a label, with its key."""
+    shapes = {key: each.shape for key, each in members(model).items() if key != "extra"}
+    keys = {name: info.alias or name for name, info in model.model_fields.items()}
+    useful = {key for key, shape in shapes.items() if shape.form != "text" or shape.refers or key == "label"}
+    return [(name, key) for name, key in keys.items() if key in useful]
+
+
 def _cells_of(fields: Fields, place_key: _Placing) -> dict[str, Any]:
-    values, found = vars(written(fields)), {}
-    for name, info in type(fields).model_fields.items():
-        key = info.alias or name
-        if key != "extra" and key in members(type(fields)) and fields.given(key):
-            found[key] = _as_written(values[name], fields.position_of(key), place_key)
-    return found
+    values = vars(written(fields))
+    return {
+        key: _as_written(value, fields.position_of(key), place_key)
+        for name, key in _fields_with_names(type(fields))
+        if (value := values[name]) and not isinstance(value, int | float) and fields.given(key)
+    }
 
 
 def _as_written(value: object, position: Position | None, place_key: _Placing) -> Any:

@@ -38,6 +38,7 @@ def panel(visit: Visit, analysis: str) -> Markup | None:
 
 
 def _table(visit: Visit) -> TableOf:
+    visit.definition.traces_ratings = False  # a grid explains nothing
     table = tables_of(visit.definition, visit.query.get("name", "")).get(visit.query.get("table", ""))
     if table is None:
         raise out_of_date()

@@ -70,7 +70,6 @@ def _adds(name: str, cells: Sequence[Shown], rows: Rows) -> bool:
 
 def _outcome(visit: Visit, table: TableOf) -> _Outcome:
     """As much as can be computed. An analysis that is refused has no results, only its faults."""
-    visit.definition.traces_ratings = False  # a grid explains nothing
     outcome, problems, study = _Outcome(), Problems(), Evaluation(visit.definition)
     problems.found += visit.definition.problems
     analysis: Any = None
