@@ -206,3 +206,20 @@ def test_dropped_files_are_all_read_and_follow_the_mission_time_and_a_refused_on
     user.wait()
     found = riskloom.load(tmp_path).evaluate('tree.gates["top"].probability')
     assert found == pytest.approx(0.31606028)  # 0.5 (1 − e⁻¹)
+
+
+@BOTH
+def test_rows_that_are_known_by_place_get_ids_before_they_move(sheet, slow_saves):
+    rows = "Item,Failure mode,S,O,D\nPump,Leak,2,2,2\nValve,Sticks,3,3,3\nTank,Cracks,4,4,4\n"
+    user, path = sheet(rows, more='parameters:\n  valve: a.rows["2"].rpn\n')
+    slow_saves(0.5)
+    user.click(user.column("Item"))
+    user.press("Control+Delete")
+    user.see_words("#question", "by its number")
+    user.click("#question [value=yes]")
+    user.wait()
+    user.see_texts(user.column("ID"), "2", "3", "")
+    user.click(user.column("S"))
+    user.type("5\n")
+    user.compare_with_a_fresh_load()
+    assert riskloom.load(path.parent).evaluate("valve") == 5 * 3 * 3

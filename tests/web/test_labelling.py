@@ -20,6 +20,7 @@ from riskloom.web.labelling import in_form_words
         ("markov", "write steps: time", "write “Steps” = time"),
         ("markov", "it takes time to repair", "it takes time to repair"),
         ("safety_function", "not in the mode high_demand; give", "not in the mode “high demand”; give"),
+        ("safety_function", "not stated: systematic_capability (level)", "not stated: “Systematic capability” (level)"),
     ],
 )
 def test_keys_and_their_values_are_shown_in_the_words_of_the_form(tmp_path, method, message, shown):

@@ -203,3 +203,23 @@ def test_rows_of_a_lone_worksheet_follow_each_other(opened, tmp_path):
     assert send(grid, rows=[row(1, id="X"), row(2, id="Y")])["messages"] == ["These places use A"]
     grid.save(row(1, id="seal"))
     assert (tmp_path / "a.csv").read_text() == sheet.replace("A", "seal")
+
+
+def test_a_lopa_keeps_the_hazop_row_that_it_names_by_number(opened, value):
+    study = """
+safeguards: {alarm: {pfd: 0.1}, bund: {pfd: 0.01}}
+analyses:
+  h: {method: hazop, file: h.csv}
+  a: {method: lopa, tolerable_frequency: 1e-4 /year, rows: [{id: A, hazop_row: 2, frequency: 1 /year}]}
+"""
+    sheet = "node,deviation,cause,consequence,safeguards\nTank,Low,Leak,Dry,alarm\nTank,High,Valve,Spill,bund\n"
+    Grid(opened(study, {"h.csv": sheet}), "h").save(row(node="Pump", deviation="None", cause="Trip"))
+    assert value("a.rows.A.mitigated_frequency * 1 year") == pytest.approx(0.01)
+
+
+def test_a_rename_that_would_break_another_reader_of_the_file_is_refused(opened, tmp_path):
+    plan = HACCP % "log.csv"
+    log = "time,turbidity\n2026-01-01 09:00,1.4\n"
+    tab = opened(plan + plan.replace("analyses:\n  plan", "  twin"), {"log.csv": log})
+    assert "another analysis reads the file" in Grid(tab, "plan").send(row(0, id="clarity"))["messages"][0]
+    assert (tmp_path / "log.csv").read_text() == log

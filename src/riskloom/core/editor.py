@@ -1,6 +1,6 @@
 """What a technique adds to the workbench's forms. Its spec names a subclass of `Editor`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 from riskloom.core.analysis import Analysis
@@ -8,6 +8,7 @@ from riskloom.core.blocks import Block
 from riskloom.core.board import Board, Tick
 from riskloom.core.field_shapes import FieldShape, Subject
 from riskloom.formats.yaml_edits import Data, Edit, Place, not_there
+from riskloom.formats.yaml_nodes import Text
 
 
 class Editor:
@@ -29,6 +30,11 @@ class Editor:
     def node_kinds(self, shape: FieldShape) -> Mapping[str, tuple[str, ...]]:
         """If `shape` is a node's, the keys that each kind of node has. The last key holds its inputs."""
         return {}
+
+    def usual_keys(self, shape: FieldShape) -> Collection[str]:
+        """The fields of a group that stand first: by default, what a bare value stands for."""
+        long_form = shape.expanded(Text("1"))
+        return long_form if isinstance(long_form, dict) else ()
 
     def new_entry(self, shape: FieldShape) -> Data:
         return ""

@@ -11,7 +11,6 @@ from riskloom.core.fields import MethodInputs
 from riskloom.core.kinds import DISTRIBUTIONS
 from riskloom.core.presentation import label_and_meaning
 from riskloom.formats.yaml_edits import Place
-from riskloom.formats.yaml_nodes import Text
 from riskloom.study.outline import Parameter
 from riskloom.values.language import _
 from riskloom.web.choice_labels import choice_label
@@ -107,13 +106,12 @@ class Layout:
             declared = {
                 key: each._replace(required=key in wanted) for key, each in declared.items() if key not in others
             }
-        usual = _usual_keys(shape)
-        order = sorted(
-            declared, key=lambda key: (key != "label", key in _LAST, key == "source" and bool(kinds), key not in usual)
-        )
+        usual = self.editor.usual_keys(shape)
+        order = sorted(declared, key=lambda key: (key != "label", key in _LAST, key == "source", key not in usual))
         own = [key for key in order if key not in MethodInputs.model_fields]
         is_begun = any(key in view or declared[key].required for key in own)
-        offered = [] if is_begun else [key for key in own if declared[key].shape.form != "group"][:_OFFERED]
+        simple = [key for key in own if declared[key].shape.form != "group" and key != "source"]
+        offered = [] if is_begun else [*simple[:_OFFERED], *(["source"] if "source" in own else [])]
         for key in [*order, *(key for key in view if key not in declared)]:
             path, member = (*subject.path, key), declared.get(key)
             if path in self.hidden:
@@ -160,12 +158,6 @@ class Layout:
 def kinds_of(shape: FieldShape) -> tuple[str, ...]:
     """The keys of a group that exclude each other, and so are chosen from a list."""
     return ("value", *DISTRIBUTIONS) if shape.model is Parameter else ()
-
-
-def _usual_keys(shape: FieldShape) -> Collection[str]:
-    """What a bare value stands for, such as an event's probability, is the field that is most often wanted."""
-    long_form = shape.expanded(Text("1"))
-    return long_form if isinstance(long_form, dict) else ()
 
 
 def _summary(subject: Subject) -> str:

@@ -51,7 +51,8 @@ class StudyRows:
         """The columns that stand ready before anything is written in them."""
         own = [each for name, each in self.declared.items() if name != "extra" and not each.column.rest]
         if len(self.nodes) < 2:
-            return {each.name for each in own if not each.column.after and each.name != "asset"}
+            is_about_assets = "asset" in self.table.row.signature or self.declared["asset"].info.is_required()
+            return {each.name for each in own if not each.column.after and (each.name != "asset" or is_about_assets)}
         return {each.name for each in own if each.info.is_required()}
 
     def _texts(self, row: Map) -> dict[str, str]:

@@ -74,6 +74,7 @@ async function draw() {
   isMorphing = false;
   for (const field of typed.filter((each) => !each.isConnected)) lose(field.value);
   showRemarks();
+  showNeededFields();
 }
 
 function lose(text) {
