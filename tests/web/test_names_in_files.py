@@ -200,9 +200,14 @@ def test_a_row_at_the_end_moves_no_other_and_a_used_one_is_listed_before_it_goes
 def test_rows_of_a_lone_worksheet_follow_each_other(opened, tmp_path):
     sheet = "id,cause,parent\nA,Worn seal,\nB,Grit,A\nC,Dry run,A\n"
     grid = Grid(opened("\nanalyses: {a: {method: fishbone, effect: Leak, file: a.csv}}", {"a.csv": sheet}), "a")
-    assert send(grid, rows=[row(1, id="X"), row(2, id="Y")])["messages"] == ["These places use A"]
+    pasted = [row(key, id=name) | {"spread": ["field:id"]} for key, name in ((1, "X"), (2, "Y"))]
+    assert send(grid, rows=pasted)["messages"] == ["These places use A"]
     grid.save(row(1, id="seal"))
     assert (tmp_path / "a.csv").read_text() == sheet.replace("A", "seal")
+    grid.http.post("/undo")
+    assert (tmp_path / "a.csv").read_text() == sheet
+    assert "refusal" not in send(Grid(grid.http, "a"), rows=[row(1, id="seal", cause="Cut seal"), row(2, id="grit")])
+    assert (tmp_path / "a.csv").read_text() == "id,cause,parent\nseal,Cut seal,\ngrit,Grit,seal\nC,Dry run,seal\n"
 
 
 def test_a_lopa_keeps_the_hazop_row_that_it_names_by_number(opened, value):
@@ -223,3 +228,10 @@ def test_a_rename_that_would_break_another_reader_of_the_file_is_refused(opened,
     tab = opened(plan + plan.replace("analyses:\n  plan", "  twin"), {"log.csv": log})
     assert "another analysis reads the file" in Grid(tab, "plan").send(row(0, id="clarity"))["messages"][0]
     assert (tmp_path / "log.csv").read_text() == log
+
+
+def test_a_row_of_a_table_alongside_cannot_be_given_an_id_so_no_row_moves(opened, tmp_path):
+    sheet = "Item,Failure mode,S,O,D,,Item,Failure mode,S,O,D\nPump,Stops,2,2,2,,Valve,Sticks,3,2,2\n"
+    answer = Grid(opened(BY_PLACE % "file: a.csv", {"a.csv": sheet}), "a").send(removed=[1])
+    assert "give the file an id column" in answer["messages"][0]
+    assert (tmp_path / "a.csv").read_text() == sheet

@@ -176,7 +176,7 @@ class NameIndex:
 
     def _define_by_place(self, row: Place, name: str | None) -> None:
         place = int(row[-1])
-        symbol = Symbol(row[:-1], name or str(place + 1))
+        symbol = Symbol(row[:-1], str(name or place + 1))
         self.placed[symbol] = place
         self._define(symbol.name, symbol.namespace, row, None, is_key=False)
 

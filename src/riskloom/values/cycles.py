@@ -8,7 +8,7 @@ _MOST_SHOWN = 30
 
 
 def order_by_dependence(
-    starts: Iterable[T], inputs_of: Callable[[T], Iterable[T]], on_cycle: Callable[[list[T]], object]
+    starts: Iterable[T], inputs_of: Callable[[T], Iterable[T]], on_cycle: Callable[[list[T]], object] | None = None
 ) -> Iterator[T]:
     """`starts` and all that they depend on, each once and after its inputs. A chain of any length is followed.
 
@@ -21,8 +21,9 @@ def order_by_dependence(
         while trail:
             for needed in trail[next(reversed(trail))]:
                 if needed in trail:
-                    members = list(trail)
-                    on_cycle(members[members.index(needed) :])
+                    if on_cycle:
+                        members = list(trail)
+                        on_cycle(members[members.index(needed) :])
                 elif needed not in done:
                     trail[needed] = iter(inputs_of(needed))
                     break

@@ -11,9 +11,8 @@ import numpy as np
 from riskloom.engines.boolean.circuit import Circuit
 from riskloom.engines.boolean.diagram import Diagram
 from riskloom.engines.boolean.logic import FALSE, TRUE, Function, Key, Logic
-from riskloom.engines.boolean.results import plain
 from riskloom.engines.boolean.sweeps import sweep
-from riskloom.values.quantity import Number
+from riskloom.values.quantity import Number, as_number
 
 # Stands for −ln 0: far above the cost of any set that can occur, yet finite, so that such sets are still listed.
 _COST_OF_ZERO = 1e6
@@ -93,14 +92,14 @@ class CutSets(Generic[Key]):
             hazard: Number = 0.0
             for members in self._circuit.cheapest_first([1] * len(values)):
                 hazard = hazard + _hazard(math.prod((values[member] for member in members), start=1.0))
-            return plain(-np.expm1(-hazard))
+            return as_number(-np.expm1(-hazard))
         hazards, settled = self._hazard_by_series(values, [])
         hazards = np.array(hazards)
         for index in map(tuple, np.argwhere(~np.asarray(settled))):
             hazards[index] = self._hazard_of_likely_sets(
                 [float(np.broadcast_to(p, hazards.shape)[index]) for p in values]
             )
-        return plain(-np.expm1(-hazards))
+        return as_number(-np.expm1(-hazards))
 
     def _hazard_by_series(self, values: Sequence[Number], left_out: Sequence[float]) -> tuple[Number, object]:
         """−Σ ln(1 − Π p) = Σₖ (1/k) Σ Π pᵏ, where each inner sum is one sweep; and whether the series has settled.

@@ -8,7 +8,7 @@ import numpy as np
 
 from riskloom.engines.boolean.logic import Key
 from riskloom.values.errors import RiskloomError
-from riskloom.values.quantity import Number
+from riskloom.values.quantity import Number, as_number
 
 Chances: TypeAlias = Mapping[Key, tuple[Number, Number]]
 """For each basic event, (p, 1 − p). Both are given, so that whichever is tiny keeps its digits.
@@ -47,12 +47,12 @@ class Importance:
     @property
     def criticality(self) -> Number:
         """p (P₁ − P₀) / P. It is negative for an event whose failure makes the top less likely."""
-        return plain(np.minimum(self.probability * ratio(self.birnbaum, self.top), 1.0))
+        return as_number(np.minimum(self.probability * ratio(self.birnbaum, self.top), 1.0))
 
     @property
     def diagnosis(self) -> Number:
         """p P₁ / P."""
-        return plain(np.minimum(self.probability * self.raw, 1.0))
+        return as_number(np.minimum(self.probability * self.raw, 1.0))
 
     @property
     def raw(self) -> Number:
@@ -67,14 +67,9 @@ class Importance:
 
 def ratio(numerator: Number, denominator: Number) -> Number:
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        return plain(np.divide(numerator, denominator))
+        return as_number(np.divide(numerator, denominator))
 
 
 def share(part: Number, whole: Number) -> Number:
     """A ratio that only rounding could take past one."""
-    return plain(np.minimum(ratio(part, whole), 1.0))
-
-
-def plain(value: Number) -> Number:
-    """A Python float for a single value; an array of samples as it is."""
-    return value if np.ndim(value) else float(value)
+    return as_number(np.minimum(ratio(part, whole), 1.0))

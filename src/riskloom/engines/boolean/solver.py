@@ -14,14 +14,14 @@ from riskloom.engines.boolean.cut_sets import CutSets
 from riskloom.engines.boolean.diagram import Diagram, Piece, assemble
 from riskloom.engines.boolean.fussell_vesely import CutSetUnions
 from riskloom.engines.boolean.logic import Function, Key, Logic
-from riskloom.engines.boolean.results import Bounds, Chances, Importance, plain, share
+from riskloom.engines.boolean.results import Bounds, Chances, Importance, share
 from riskloom.engines.boolean.simplify import folded
 from riskloom.engines.boolean.solutions import Solutions, constants_in
 from riskloom.engines.boolean.sweeps import WORKING_VALUES, Inputs, Pairs, sweep
 from riskloom.engines.boolean.zbdd import minimal_families
 from riskloom.values.chance import Chance
 from riskloom.values.language import N_
-from riskloom.values.quantity import Array, Number
+from riskloom.values.quantity import Array, Number, as_number
 from riskloom.values.resources import Resources
 
 
@@ -91,7 +91,7 @@ class Solver(Generic[Key]):
         found = {}
         for number, (p, q) in enumerate(pairs):
             (least_failed, least_working), (most_failed, most_working) = (
-                [plain(np.minimum(factor * value, 1.0)) for value in given.get(number, (top, top))]
+                [as_number(np.minimum(factor * value, 1.0)) for value in given.get(number, (top, top))]
                 for given, top, factor in sides
             )
             least, most = (
@@ -155,7 +155,9 @@ class _Measures(Mapping[Key, Importance]):
         variable = self._numbers[key]
         if variable not in self._found:
             self._work_out(variable)
-        measures = (plain(np.broadcast_to(measure, np.shape(self._top)).copy()) for measure in self._found[variable])
+        measures = (
+            as_number(np.broadcast_to(measure, np.shape(self._top)).copy()) for measure in self._found[variable]
+        )
         return Importance(self._pairs[variable][0], self._top, *measures)
 
     def _work_out(self, variable: int) -> None:
@@ -185,4 +187,4 @@ def _for_each_sample(pairs: Pairs, first: Number, second: Number) -> tuple[Numbe
     """Two probabilities with a value for each sample even if the samples do not matter, and no rounding past one."""
     shape = np.broadcast_shapes(*{value.shape for pair in pairs for value in pair if isinstance(value, np.ndarray)})
     ones = np.ones(shape)
-    return plain(np.minimum(first, ones)), plain(np.minimum(second, ones))
+    return as_number(np.minimum(first, ones)), as_number(np.minimum(second, ones))

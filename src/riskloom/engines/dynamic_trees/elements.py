@@ -42,7 +42,7 @@ def spare_module(elements: Sequence[Element], root: int) -> Iterator[int]:
     def below(index: int) -> Iterable[int]:
         return () if elements[index].kind == Kind.SPARE else elements[index].inputs
 
-    return order_by_dependence([root], below, lambda _circle: None)
+    return order_by_dependence([root], below)
 
 
 def claimants(elements: Sequence[Element]) -> Mapping[int, list[int]]:
@@ -55,7 +55,7 @@ def claimants(elements: Sequence[Element]) -> Mapping[int, list[int]]:
 
 
 def inputs_first(elements: Sequence[Element], starts: Iterable[int]) -> list[int]:
-    return list(order_by_dependence(starts, lambda index: elements[index].inputs, lambda _circle: None))
+    return list(order_by_dependence(starts, lambda index: elements[index].inputs))
 
 
 def with_dormancy(elements: Sequence[Element], in_service: Container[int]) -> list[Element]:
@@ -83,7 +83,7 @@ def needs_of(elements: Sequence[Element]) -> list[tuple[int, ...]]:
 
 def gathered(needs: Sequence[Sequence[int]], own: Sequence[int]) -> list[int]:
     """For each element, the union of the bit sets `own` over itself and all that acts on it, at any remove."""
-    order = list(order_by_dependence(range(len(needs)), needs.__getitem__, lambda _circle: None))
+    order = list(order_by_dependence(range(len(needs)), needs.__getitem__))
     found, before = list(own), None
     while found != before:
         before = list(found)

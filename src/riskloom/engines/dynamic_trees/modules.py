@@ -126,7 +126,7 @@ class Split:
         return gates, ends
 
     def _module(self, top: int, gate: int) -> Module:
-        cone = order_by_dependence([top], self._needs.__getitem__, lambda _circle: None)
+        cone = order_by_dependence([top], self._needs.__getitem__)
         order = inputs_first(self._elements, cone)
         own = renumbered(self._elements, order)
         rows = tuple(dict.fromkeys(row for each in own for row in (each.value, each.dormant_value) if row != NONE))

@@ -53,7 +53,7 @@ class Plan:
     @cached_property
     def _solver(self) -> Solver[int]:
         logic, gates, built = Logic[int](), self._split.gates, dict[int, Function]()
-        for index in order_by_dependence([self._top], lambda at: gates[at].inputs if at in gates else (), len):
+        for index in order_by_dependence([self._top], lambda at: gates[at].inputs if at in gates else ()):
             gate = gates.get(index)
             built[index] = (
                 logic.at_least(gate.fewest, map(built.__getitem__, gate.inputs)) if gate else logic.variable(index)

@@ -23,6 +23,7 @@ from riskloom.extend import (
     RiskloomError,
     Unavailable,
     _,
+    as_number,
     format_value,
     output,
     step,
@@ -95,7 +96,7 @@ class GateOutputs(Results):
                 name=name,
             )
             raise Unavailable(message)
-        return _plain(bounds[0])
+        return as_number(bounds[0])
 
     @output("Probability: the chance that it has failed by the time")
     def probability(self) -> Probability:
@@ -103,15 +104,15 @@ class GateOutputs(Results):
 
     def complement_of(self, name: str) -> Number | None:
         bound = {"probability": 0, "probability_lower": 0, "probability_upper": 1}.get(name)
-        return None if bound is None else _plain(self.chances[bound, 1])
+        return None if bound is None else as_number(self.chances[bound, 1])
 
     @output("Lower bound: the probability is at least this, and equal to it when it is exact")
     def probability_lower(self) -> Probability:
-        return _plain(self.chances[0, 0])
+        return as_number(self.chances[0, 0])
 
     @output("Upper bound: the probability is at most this, and equal to it when it is exact")
     def probability_upper(self) -> Probability:
-        return _plain(self.chances[1, 0])
+        return as_number(self.chances[1, 0])
 
     @output("Mean time to failure: infinite if it may never fail", formula="∫ (1 − P(t)) dt")
     def mttf(self) -> Duration:
@@ -119,11 +120,11 @@ class GateOutputs(Results):
 
     @output("Least mean time to failure: with the worst order of events that fail at the same moment")
     def mttf_lower(self) -> Duration:
-        return _plain(self.mean_times[0])
+        return as_number(self.mean_times[0])
 
     @output("Greatest mean time to failure: with the best order of events that fail at the same moment")
     def mttf_upper(self) -> Duration:
-        return _plain(self.mean_times[1])
+        return as_number(self.mean_times[1])
 
     @output("States: how many the chains of its modules have in all")
     def state_count(self) -> Count:
@@ -211,7 +212,3 @@ class DynamicFaultTree(Analysis[Inputs], GateOutputs):
 
     def top_results(self) -> list[GateOutputs]:
         return [self] if len(self.layout.tops) == 1 else [self.gates[name] for name in self.layout.tops]
-
-
-def _plain(value: Array) -> Number:
-    return value if value.ndim else float(value)

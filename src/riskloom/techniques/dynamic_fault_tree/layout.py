@@ -57,7 +57,7 @@ class Layout:
         def below(name: str) -> Iterable[str]:
             return gates[name].inputs if name in gates and gates[name].kind != "spare" else ()
 
-        return list(order_by_dependence([root], below, len))
+        return list(order_by_dependence([root], below))
 
     @cached_property
     def spares_in_service(self) -> list[Name]:

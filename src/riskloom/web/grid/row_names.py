@@ -1,15 +1,18 @@
 """A row's id is a name like any other: its uses follow a change, and are listed before it is lost."""
 
+from collections import Counter
 from collections.abc import Collection
+from dataclasses import replace
 
 from riskloom.core.field_shapes import FieldShape, members
 from riskloom.formats.yaml_edits import Place
 from riskloom.study.names import NameIndex, Symbol
 from riskloom.study.outline import subject_at
 from riskloom.study.sources import NAMED_SECTIONS
+from riskloom.values.errors import RiskloomError
 from riskloom.values.language import _
 from riskloom.web.editing import is_bare
-from riskloom.web.grid.model import Edits, Line, RowEdit, Rows, Saved
+from riskloom.web.grid.model import Edits, Line, RowEdit, Rows
 from riskloom.web.grid.tables import TableOf
 from riskloom.web.history import Action
 from riskloom.web.removing import ask_if_used, list_places
@@ -56,36 +59,43 @@ class RowNames:
         uses = [use for use in self.index.uses if use.symbol in placed and use.role != "definition"]
         if not uses:
             return None
+        keys = {line.place: line.key for line in self.lines.values()}
+        if not keys.keys() >= set(placed.values()):
+            message = _("this names a row by its number, which the change would alter; give the file an id column")
+            raise RiskloomError(message, uses[0].position)
         if self.visit.page and self.visit.data.get("confirmed") != "ids":
             heading = _("These places name a row by its number, which this change would alter")
             raise Question(heading, list_places(self.visit, uses), _("Keep the numbers as ids, and go on"), "ids")
-        names = {place: symbol.name for symbol, place in placed.items()}
-        unnamed = [(line.key, names.get(line.place)) for line in self.lines.values() if line.place is not None]
-        return Edits(rows=[RowEdit(key=key, cells={_ID: name}) for key, name in unnamed if name])
+        return Edits(rows=[RowEdit(key=keys[place], cells={_ID: symbol.name}) for symbol, place in placed.items()])
 
-    def _is_rename(self) -> bool:
-        """Whether the edits only give one row another id."""
-        if self.removed or len(self.edits.rows) != 1 or not self.retyped or self.edits.rows[0].cells.keys() != {_ID}:
-            return False
-        old = _id_of(self.retyped[0])
-        is_unique = not old or sum(_id_of(line) == old for line in self.lines.values()) == 1
-        return is_unique and bool(self.edits.rows[0].cells[_ID])
+    def _list_renames(self) -> dict[int, str]:
+        """The new id of each row that stays the same row. A paste over several cells may have made it another."""
+        counts = Counter(map(_id_of, self.lines.values())) if self.retyped else Counter()
+        unique = {line.key for line in self.retyped if not _id_of(line) or counts[_id_of(line)] == 1}
+        is_one_cell = sum(len(row.cells) for row in self.edits.rows) == 1
+        return {
+            row.key: row.cells[_ID]
+            for row in self.edits.rows
+            if row.key in unique and row.cells.get(_ID) and (is_one_cell or _ID not in row.spread)
+        }
 
     def ask_if_used(self) -> None:
-        if self.index and not self._is_rename():
-            lost = (line.place for line in (*self.removed, *self.retyped))
+        if self.index:
+            renames = self._list_renames()
+            lost = (line.place for line in (*self.removed, *self.retyped) if line.key not in renames)
             places = [(*self.namespace, place) for place in lost if place is not None]
             ask_if_used(self.visit, places, self.index, "" if self.edits.removed else _("Change it anyway"))
 
-    def save_rename(self, action: Action) -> Saved | None:
-        """Save the edits if they are a rename of a row that is in use."""
-        if self.index is None or not self._is_rename():
-            return None
-        symbol = Symbol(self.namespace, _id_of(self.retyped[0]))
-        if not self.index.uses_of(symbol):
-            return None
-        save_rename(self.visit, self.index, symbol, self.edits.rows[0].cells[_ID], action)
-        return Saved([self.retyped[0].key], {})
+    def save_a_rename(self, action: Action) -> bool:
+        """Rename the first of the rows that get another id and are in use, if there is one. Its id leaves the edits."""
+        for key, name in self._list_renames().items():
+            symbol = Symbol(self.namespace, _id_of(self.lines[key]))
+            if self.index and self.index.uses_of(symbol):
+                action = replace(action, spot={**action.spot, "column": _ID, "key": key})
+                save_rename(self.visit, self.index, symbol, name, action)
+                del next(row for row in self.edits.rows if row.key == key).cells[_ID]
+                return True
+        return False
 
 
 def _id_of(line: Line) -> str:

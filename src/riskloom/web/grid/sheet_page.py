@@ -75,18 +75,31 @@ def _save(visit: Visit) -> dict[str, object]:
     rows = _rows(visit, table)
     edits = checked_edits(visit.data, rows)
     visit.catch_up(lambda earlier: _is_as_seen(earlier, table, rows, edits))
-    action, names = _action(visit, table, rows, edits), RowNames(visit, table, rows, edits)
-    names.ask_if_used()
-    if ids := names.find_ids_to_write():
-        title = _("Give ids to the rows of {name}", name=listed(visit, table.analysis).title)
-        _save_cells(rows, ids, replace(action, title=title, spot={**action.spot, "column": None}))
-        rows = _rows(visit, table := _table(visit))
-        names = RowNames(visit, table, rows, edits)
-    saved = names.save_rename(action) or _save_cells(rows, edits, action)
+    action = _action(visit, table, rows, edits)
+    rows, is_renamed = _save_names(visit, table, rows, edits, action)
+    if is_renamed and not (edits.removed or any(row.cells for row in edits.rows)):
+        saved = Saved([row.key or 0 for row in edits.rows], {})
+    else:
+        saved = _save_cells(rows, edits, action)
     first = min(saved.keys or edits.removed, default=0)
     action.spot = {**action.spot, "key": first}
     notice = _("Cells that keep their formulas: {count}", count=saved.passed_over) if saved.passed_over else ""
     return _show(visit) | {"keys": saved.keys, "moved": saved.moved, "notice": notice}
+
+
+def _save_names(
+    visit: Visit, table: TableOf, rows: FileRows | StudyRows, edits: Edits, action: Action
+) -> tuple[FileRows | StudyRows, bool]:
+    """Save the steps that keep the uses of rows right. Gives the rows as they then are, and whether any was renamed."""
+    names, is_renamed = RowNames(visit, table, rows, edits), False
+    names.ask_if_used()
+    if ids := names.find_ids_to_write():
+        title = _("Give ids to the rows of {name}", name=listed(visit, table.analysis).title)
+        _save_cells(rows, ids, replace(action, title=title, spot={**action.spot, "column": None}))
+        names = RowNames(visit, table, rows := _rows(visit, _table(visit)), edits)
+    while names.save_a_rename(action):
+        names, is_renamed = RowNames(visit, table, rows := _rows(visit, _table(visit)), edits), True
+    return rows, is_renamed
 
 
 def _save_cells(rows: FileRows | StudyRows, edits: Edits, action: Action) -> Saved:
