@@ -8,7 +8,6 @@ from functools import cache, lru_cache
 from riskloom.values.language import _
 
 _LOOKALIKES = str.maketrans("аеіорсух’ʼ`", "aeiopcyx'''")
-_WITH_UNIT = re.compile(r"(.*?)\s*(?:[(\[]([^()\[\]]+)[)\]]|,\s*(\S+))")
 _LONGEST_NAME, _MOST_NAMED = 60, 12
 _NEAR = 0.85
 """How alike two names must be for one to be a slip: about one letter in seven may differ."""
@@ -18,12 +17,6 @@ _NEAR = 0.85
 def plain_words(text: str) -> str:
     """`text` for comparing. Case, spacing, _ and -, a final full stop and Latin or Cyrillic lookalikes are ignored."""
     return " ".join(re.sub(r"[_\-–]", " ", text.casefold().translate(_LOOKALIKES)).split()).rstrip(".:?")
-
-
-def split_unit(header: str) -> tuple[str, str]:
-    """The name and the unit of `turbidity (NTU)` or `turbidity, NTU`. The unit is blank if there is none."""
-    found = _WITH_UNIT.fullmatch(header)
-    return (found[1], found[2] or found[3]) if found else (header, "")
 
 
 def some_of(names: Sequence[str]) -> str:

@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any, Literal, NamedTuple
 
 from riskloom.core.field_shapes import FieldShape, Subject
-from riskloom.core.name_matching import plain_words, split_unit
+from riskloom.core.name_matching import plain_words
 from riskloom.core.outputs import Results, outputs_of
 from riskloom.core.references import Refers, Site, namespace_of
 from riskloom.formats.yaml_edits import Place
@@ -20,6 +20,7 @@ from riskloom.study.sources import NAMED_SECTIONS
 from riskloom.values.errors import Position, RiskloomError
 from riskloom.values.formulas import Token, locate_names
 from riskloom.worksheets import Row
+from riskloom.worksheets.header_units import split_unit
 from riskloom.worksheets.words import formula_names
 
 _IN_FORMULAS = (("parameters",), ("analyses",))

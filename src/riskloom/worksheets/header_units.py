@@ -138,3 +138,9 @@ def _exponent(power: re.Match[str]) -> int:
     if power["zeros"]:
         return power["zeros"].count("0")
     return int((power["caret"] or power["raised"] or power["e"] or power["dash"]).translate(_TO_ASCII))
+
+
+def split_unit(header: str) -> tuple[str, str]:
+    """The name and the unit, known or not, of `turbidity (NTU)` or `turbidity, NTU`. The unit may be blank."""
+    found = re.fullmatch(r"(.*?)\s*(?:[(\[]([^()\[\]]+)[)\]]|,\s*(\S+))", header)
+    return (found[1], found[2] or found[3]) if found else (header, "")

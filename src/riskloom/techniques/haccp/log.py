@@ -12,12 +12,12 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from riskloom.core.name_matching import split_unit
 from riskloom.extend import Array, Finding, Name, Names, Position, Problems, Refers, RiskloomError, _, field, suggestion
 from riskloom.formats.yaml_nodes import Text
 from riskloom.techniques.haccp.limits import Limits, Measure, read_measure
 from riskloom.worksheets import ROWS, Column, Row, RowSource
 from riskloom.worksheets.dates import Dates
+from riskloom.worksheets.header_units import split_unit
 from riskloom.worksheets.sheet import Sheet, unread_finding
 from riskloom.worksheets.words import NARROW, says_nothing
 
