@@ -11,7 +11,6 @@ from riskloom.web import request_context
 from riskloom.web.opening import bench_for
 from riskloom.web.server import Server
 
-from .firefox import Firefox
 from .person import ChromiumTab, Person
 
 
@@ -71,6 +70,9 @@ def firefox(tmp_path_factory):
     program = shutil.which("firefox") or shutil.which("firefox-esr")
     if not program:
         pytest.skip("these tests need firefox on the PATH")
+    pytest.importorskip("websockets", reason="Firefox is driven through the websockets package")
+    from .firefox import Firefox
+
     with Firefox(program, tmp_path_factory.mktemp("firefox")) as started:
         yield started
 
