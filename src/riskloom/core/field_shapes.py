@@ -78,6 +78,15 @@ class FieldShape:
         declared = members(self.model).get(str(key)) if self.model else None
         return declared.shape if declared else self.item or FREE
 
+    def walk(self, above: tuple[type[Fields], ...] = ()) -> Iterator["FieldShape"]:
+        """Itself and all that it declares, each before its parts. A group that holds itself is not entered again."""
+        yield self
+        if self.model and self.model not in above:
+            for member in members(self.model).values():
+                yield from member.shape.walk((*above, self.model))
+        elif self.item:
+            yield from self.item.walk(above)
+
 
 class Member(NamedTuple):
     shape: FieldShape

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from riskloom.core.name_matching import plain_words
 from riskloom.formats.files import Files, SourceFile
 from riskloom.formats.table_edits import Changes, Entry, edited
-from riskloom.formats.tables import read_grids
+from riskloom.formats.tables import column_index, read_grids
 from riskloom.formats.yaml_edits import Edit, Place, Put, Remove, Rename, name_in_use
 from riskloom.formats.yaml_nodes import Items, Map, Node, Text
 from riskloom.study.definition import RESERVED, Definition
@@ -230,8 +230,7 @@ def _cell_of(position: Position | None) -> tuple[str, int, int] | None:
     found = re.fullmatch(r"(?:(.*)!|\d+:)([A-Z]+)(\d+)", position.cell or "") if position else None
     if not found:
         return None
-    column = sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(found[2])))
-    return found[1] or "", int(found[3]) - 1, column - 1
+    return found[1] or "", int(found[3]) - 1, column_index(found[2])
 
 
 def _new_cell(cell: str, changes: list[tuple[Use, str]]) -> str:

@@ -86,10 +86,7 @@ def _apart(starter: Definition, taken: Collection[str]) -> Definition:
     clashes = [Symbol((key,), str(name)) for key in NAMED_SECTIONS for name in starter.entries(key) if name in taken]
     for symbol in clashes:
         name = unused(symbol.name, {*taken, *_names(starter)})
-        edits, contents, _after = rename_symbol(starter, NameIndex(starter), symbol, name)
-        tree = as_nodes(applied(starter.tree, edits), Position(STUDY_FILE, 1))
-        assert isinstance(tree, Map)
-        starter = Definition(starter.path, files=Files(starter.files.contents | contents), tree=tree)
+        starter = rename_symbol(starter, NameIndex(starter), symbol, name).after
     return starter
 
 

@@ -39,7 +39,7 @@ def in_form_words(definition: Definition, place: Place, message: str) -> tuple[s
         if key in subject.shape.choices or ("_" in key and key in choices):
             return choice_label(key)
         is_name = any(key in definition.entries(section) for section in NAMED_SECTIONS)
-        return _inner_label(subject.shape, key, ()) if "_" in key and not is_name else None
+        return _inner_label(subject.shape, key) if "_" in key and not is_name else None
 
     entries = (each for each in subject_at(definition, place[:2]).parts() if each.shape.form == "entries")
     own = {*map(str, place[1:2]), *_words_typed(subject), *(key for each in entries for key in each.opened()[1])}
@@ -56,14 +56,10 @@ def in_column_words(row: FieldShape, message: str, typed: str) -> str:
     return _relabelled(message, lambda key: None if key in own else labels.get(key), choices)
 
 
-def _inner_label(shape: FieldShape, key: str, seen: Collection[type]) -> str | None:
+def _inner_label(shape: FieldShape, key: str) -> str | None:
     """That of a field further in, as of a subsystem where the message is about its whole function."""
-    if shape.model is None or shape.model in seen:
-        return _inner_label(shape.item, key, seen) if shape.item else None
-    if member := members(shape.model).get(key):
-        return label_and_meaning(member.meaning)[0]
-    inner = (_inner_label(each.shape, key, (*seen, shape.model)) for each in members(shape.model).values())
-    return next(filter(None, inner), None)
+    found = (members(each.model).get(key) for each in shape.walk() if each.model)
+    return next((label_and_meaning(member.meaning)[0] for member in found if member), None)
 
 
 def _words_typed(subject: Subject) -> list[str]:

@@ -17,7 +17,6 @@ from riskloom.models.fault_logic.gate_report import (
     bounds_text,
     filled_table,
     gate_details,
-    is_bounded,
     qualitative_note,
 )
 from riskloom.models.fault_logic.sequence_results import EndResults
@@ -102,7 +101,7 @@ def _measures(ends: Sequence[EndResults]) -> dict[str, list[Shown]]:
     declared = outputs_of(type(ends[0]))
     found = {name: [available(end, name) for end in ends] for name in _TABULATED if name in declared}
     for index, end in enumerate(ends):
-        if any(is_bounded(end.tree.solution_of(name)) for name in end.sequences):
+        if any(end.tree.solution_of(name).is_bounded for name in end.sequences):
             found["probability"][index] = _range(end.probability_lower, end.probability_upper, exact=False)
         for harm in ("loss", "fatalities"):
             if not any(end.tree.inputs.sequences[Text(name)].given(harm) for name in end.sequences):

@@ -33,11 +33,6 @@ def filled_table(title: str, columns: Mapping[str, Sequence[Shown]], note: str =
     return Table(title, list(filled), list(zip(*filled.values(), strict=True)), note, id_columns=ids)
 
 
-def is_bounded(solution: Solution) -> bool:
-    """Whether there are only bounds on the probability."""
-    return solution.is_bounded
-
-
 def bounds_text(lower: Shown, upper: Shown) -> str:
     return _("bounds {lower} to {upper}", lower=format_value(lower), upper=format_value(upper))
 
@@ -75,7 +70,7 @@ def tested_together(solutions: Iterable[Solution], tested: Collection[str]) -> I
 
 def gate_figures(gate: GateOutputs) -> list[KeyFigure]:
     """For the summary: the probability, or its bounds, or the frequency; and the number of cut sets."""
-    if is_bounded(gate.solution):
+    if gate.solution.is_bounded:
         return figures(gate, "probability_lower", "probability_upper", "cut_set_count")
     measure = figures(gate, "probability") or figures(gate, "frequency")
     return measure + figures(gate, "cut_set_count", *([] if measure else ["single_point_count"]))
@@ -94,7 +89,7 @@ def gate_caption(solution: Solution) -> str:
 
 def gate_findings(gate: CauseOutputs, position: Position | None = None) -> Iterator[Finding]:
     solution = gate.solution
-    if is_bounded(solution):
+    if solution.is_bounded:
         yield bounds_only([solution.name], position)
     if not solution.solver.variables:
         if solution.solver.probability({}).probability:
@@ -142,7 +137,7 @@ def gate_drivers(gate: CauseOutputs) -> Iterator[str]:
 
 def gate_overview(gate: GateOutputs) -> Iterator[Block]:
     """The key figures, with a caution if they are bounds."""
-    bounded = is_bounded(gate.solution)
+    bounded = gate.solution.is_bounded
     measures = ["probability_lower", "probability_upper"] if bounded else ["probability", "frequency"]
     yield KeyFigures(figures(gate, *measures, "cut_set_count", "single_point_count"))
     if bounded:

@@ -22,7 +22,7 @@ from riskloom.models.fault_logic.event_logic import BranchNumbers, EventLogic, g
 from riskloom.models.fault_logic.event_tree_inputs import Inputs
 from riskloom.models.fault_logic.exported_model import ExportedEventTree, ExportedModel
 from riskloom.models.fault_logic.following import Stage, stages_before
-from riskloom.models.fault_logic.gate_report import bounds_only, is_bounded, tested_together
+from riskloom.models.fault_logic.gate_report import bounds_only, tested_together
 from riskloom.models.fault_logic.linking import Links
 from riskloom.models.fault_logic.logic_analysis import LogicAnalysis
 from riskloom.models.fault_logic.sequence_results import OutcomeResults, SequenceResults
@@ -201,7 +201,7 @@ class SequenceTree(LogicAnalysis[TreeInputs]):
         for name in self.inputs.events:
             if name not in used:
                 yield Finding("unused-event", _("No sequence asks whether {name} happens.", name=name), name.position)
-        if bounded := [name for name in self.paths if is_bounded(self.solution_of(name))]:
+        if bounded := [name for name in self.paths if self.solution_of(name).is_bounded]:
             yield bounds_only(bounded)
         if not self.inputs.qualitative:
             yield from tested_together(map(self.solution_of, self.paths), self.numbers.tested())

@@ -49,7 +49,7 @@ def drivers(analysis: BlockDiagram) -> Iterator[str]:
 
 def blocks(analysis: BlockDiagram) -> Iterator[Block]:
     names = ["reliability", "mttf", *(_WITH_REPAIR if analysis.repaired() else [])]
-    if gate_report.is_bounded(analysis.failure):
+    if analysis.failure.is_bounded:
         names += ["unreliability_lower", "unreliability_upper"]
     yield KeyFigures(figures(analysis, *names, "cut_set_count", "single_point_count"))
     if analysis.inputs.qualitative:

@@ -25,7 +25,7 @@ from riskloom.extend import (
     time_axis,
 )
 from riskloom.models.fault_logic import gate_report
-from riskloom.models.fault_logic.gate_report import available, is_bounded
+from riskloom.models.fault_logic.gate_report import available
 from riskloom.models.fault_logic.solution import Solution
 from riskloom.models.fault_logic.standby import way_label
 from riskloom.models.fault_logic.tree_drawing import tree_pages
@@ -43,7 +43,7 @@ def key_figures(analysis: FaultTree) -> Iterator[KeyFigure]:
         return
     for name in analysis.tops[:3]:
         gate = analysis.gates[name]
-        for each in gate_report.gate_figures(gate)[: 1 + is_bounded(gate.solution)]:
+        for each in gate_report.gate_figures(gate)[: 1 + gate.solution.is_bounded]:
             yield KeyFigure(
                 f"{each.label}: {analysis.logic.tree.label(name) or name}", each.value, each.meaning, each.expression
             )
@@ -97,7 +97,7 @@ def _gate_table(analysis: FaultTree) -> Iterator[Block]:
         _("Gate"): list(gates.listed),
         _("Label"): [analysis.logic.tree.label(name) or None for name in gates.listed],
         _("Probability"): [
-            _caption(analysis, name) if is_bounded(gates[name].solution) else available(gates[name], "probability")
+            _caption(analysis, name) if gates[name].solution.is_bounded else available(gates[name], "probability")
             for name in gates.listed
         ],
         _("Frequency"): [available(gates[name], "frequency") for name in gates.listed],

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from riskloom.extend import Finding, Unavailable, _, format_value
-from riskloom.models.fault_logic.gate_report import bounds_only, gate_findings, is_bounded
+from riskloom.models.fault_logic.gate_report import bounds_only, gate_findings
 from riskloom.techniques.open_psa.analysis import OpenPsa
 from riskloom.techniques.open_psa.sequences import InitiatorResults
 
@@ -38,7 +38,7 @@ def _of_sequences(results: InitiatorResults) -> Iterator[Finding]:
     if not sequences:
         yield Finding("no-event-tree", _("The initiating event {name} has no event tree.", name=name), position)
     total = sum(sequence.probability_lower for sequence in sequences.values())
-    if bounded := [key for key, each in sequences.items() if any(is_bounded(part.solution) for part in each.parts)]:
+    if bounded := [key for key, each in sequences.items() if any(part.solution.is_bounded for part in each.parts)]:
         yield bounds_only(bounded, position)
     if total > max((each.most for each in sequences.values()), default=1.0) * (1 + _OVERLAP_TOLERANCE):
         message = _(

@@ -42,7 +42,7 @@ from riskloom.models.supply.results import OutageResults
 from riskloom.models.supply.system import Element, Layout, Supply, explain_failure
 from riskloom.techniques.water_supply.each_lost import sweep
 from riskloom.techniques.water_supply.inputs import Inputs, Lost, Outage, PowerSupply
-from riskloom.techniques.water_supply.junction_sheet import read_junction_rows
+from riskloom.techniques.water_supply.junction_sheet import read_zones
 from riskloom.techniques.water_supply.network_doubts import list_doubts
 from riskloom.techniques.water_supply.network_layout import build_conditions, lay_out_network
 from riskloom.techniques.water_supply.zone_layout import build_town, lay_out_zones
@@ -289,9 +289,8 @@ class WaterSupply(Analysis[Inputs]):
         lists = {name: zone.junctions for name, zone in self.inputs.zones.items() if zone.junctions}
         sheets = {(each.file.path, each.sheet): (name, each.file) for name, each in lists.items() if each.file}
         for (_path, sheet), (name, file) in sheets.items():
-            for _junction, zone in read_junction_rows(file, sheet):
-                if zone:
-                    yield Mention(zone, ("zones", name, "junctions"), Refers("zones", loose=True))
+            for zone in read_zones(file, sheet):
+                yield Mention(zone, ("zones", name, "junctions"), Refers("zones", loose=True))
 
     @output("Each lost: the results with each element lost in turn", keys=Refers("sources", "tanks", "links", "power"))
     def each_lost(self) -> Mapping[str, OneLost]:

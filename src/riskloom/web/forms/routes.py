@@ -97,7 +97,7 @@ def _edit(visit: Visit) -> Mapping[str, object]:
         symbol = index.symbol_at(path) if action == "rename" else index.sole_definition_at(path)
         if symbol:
             return _rename(visit, index, symbol, path, text.strip()) | _receipt(visit, is_stale)
-    if action == "set" and _has_followed_label(visit, path, text.strip()):
+    if action == "set" and _save_label_with_uses(visit, path, text.strip()):
         return {"path": path, "moves": [], **_receipt(visit, is_stale)}
     edits, place = _edits(visit, action, path, text)
     _check_names(visit, action, path, edits)
@@ -123,8 +123,8 @@ def _rename(visit: Visit, index: NameIndex, symbol: Symbol, path: Place, name: s
     return {"path": place, "moves": moves} | ({"go": page_of(place)} if path[:-1] == ("analyses",) else {})
 
 
-def _has_followed_label(visit: Visit, path: Place, label: str) -> bool:
-    """Save a new label with the places that call its entry by the old one, if there are any."""
+def _save_label_with_uses(visit: Visit, path: Place, label: str) -> bool:
+    """Save a new label with the places that call its entry by the old one. False if there are none."""
     old = subject_at(visit.definition, path).node if path[-1] == "label" else ""
     if not old or not isinstance(old, str) or (path[0] in ("analyses", "parameters") and len(path) == 3):
         return False

@@ -1,10 +1,8 @@
 """A row's id is a name like any other: its uses follow a change, and are listed before it is lost."""
 
 from collections import Counter
-from collections.abc import Collection
 from dataclasses import replace
 
-from riskloom.core.field_shapes import FieldShape, members
 from riskloom.formats.yaml_edits import Place
 from riskloom.study.names import NameIndex, Symbol
 from riskloom.study.outline import subject_at
@@ -45,9 +43,10 @@ class RowNames:
     def _may_be_used(self) -> bool:
         """False if nothing could name a row, which spares reading a long worksheet again."""
         definition = self.visit.definition
+        shapes = subject_at(definition, self.namespace[:2]).shape.walk()
         return not is_bare(self.visit) and (
             sum(len(definition.entries(section)) for section in NAMED_SECTIONS) > 1
-            or _names_own_rows(subject_at(definition, self.namespace[:2]).shape, ())
+            or any(each.refers and "rows" in each.refers.targets for each in shapes)
             or any(".rows" in "".join(line.cells.values()) for line in self.lines.values())
         )
 
@@ -100,11 +99,3 @@ class RowNames:
 
 def _id_of(line: Line) -> str:
     return line.cells.get(_ID, "")
-
-
-def _names_own_rows(shape: FieldShape, seen: Collection[type]) -> bool:
-    if shape.refers and "rows" in shape.refers.targets:
-        return True
-    if shape.model and shape.model not in seen:
-        return any(_names_own_rows(each.shape, (*seen, shape.model)) for each in members(shape.model).values())
-    return shape.item is not None and _names_own_rows(shape.item, seen)
